@@ -1,9 +1,6 @@
 """The two builds of IPOPT behind one call: cyipopt's, and the one inside CasADi."""
 
-import signal
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -12,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearopt.errors import InputError
-from gearopt.optimize.nlp import Nlp
+from gearopt.optimize.nlp import Nlp, deferred_interrupts
 
 Vector = NDArray[np.float64]
 
@@ -69,26 +66,59 @@ def chosen_backend(name: str) -> str:
     return name
 
 
+_CASADI_OPTIONS = {
+    "print_time": False,
+    "show_eval_warnings": False,
+    "calc_lam_p": False,
+    # CasADi would raise on crossed bounds, which IPOPT reports as a status.
+    "inputs_check": False,
+}
+
+
+class _StopOnInterrupt(casadi.Callback):  # type: ignore[misc]
+    """Asked by CasADi after each iteration whether IPOPT should stop. It takes none of the iterate."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.interrupts: list[Any] = []
+        self.construct("stop", {})
+
+    def get_n_in(self) -> Any:
+        return casadi.nlpsol_n_out()
+
+    def get_sparsity_in(self, index: int) -> Any:
+        return casadi.Sparsity(0, 0)
+
+    def has_eval_buffer(self) -> bool:
+        return True
+
+    def eval_buffer(self, inputs: Any, outputs: Any) -> int:
+        outputs[0].cast("d")[0] = len(self.interrupts)
+        return 0
+
+
 class CasadiBackend:
     def __init__(self, nlp: Nlp) -> None:
         self._problem = {"x": nlp.x, "p": nlp.p, "f": nlp.f, "g": nlp.g}
         self._solvers: dict[tuple[Any, ...], Any] = {}
+        self._stop = _StopOnInterrupt()
 
     def __call__(self, request: Request, options: Mapping[str, Any]) -> Answer:
+        with deferred_interrupts() as self._stop.interrupts:
+            solver = self._solver(options)
+            found = solver(**dict(zip(("x0", "p", "lbx", "ubx", "lbg", "ubg"), request, strict=True)))
+            stats = solver.stats()
+            x, lam_g, lam_x = (np.array(found[name].nonzeros()) for name in ("x", "lam_g", "lam_x"))
+            # Where IPOPT gives up before its first iteration, the count is stale or was never set.
+            iterations = stats["iter_count"] if "iterations" in stats else 0
+            return Answer(stats["return_status"], x, float(found["f"]), lam_g, lam_x, iterations)
+
+    def _solver(self, options: Mapping[str, Any]) -> Any:
         key = tuple(options.items())
         if key not in self._solvers:
-            quiet = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False}
-            self._solvers[key] = casadi.nlpsol(
-                "ipopt", "ipopt", self._problem, {"ipopt": dict(options), **quiet}
-            )
-        solver = self._solvers[key]
-        found = solver(**dict(zip(("x0", "p", "lbx", "ubx", "lbg", "ubg"), request, strict=True)))
-        stats = solver.stats()
-        if stats["return_status"] == "NonIpopt_Exception_Thrown":
-            # This is how CasADi reports a Ctrl-C that it caught.
-            raise KeyboardInterrupt
-        x, lam_g, lam_x = (np.array(found[name].nonzeros()) for name in ("x", "lam_g", "lam_x"))
-        return Answer(stats["return_status"], x, float(found["f"]), lam_g, lam_x, stats["iter_count"])
+            settings = {"ipopt": dict(options), "iteration_callback": self._stop, **_CASADI_OPTIONS}
+            self._solvers[key] = casadi.nlpsol("ipopt", "ipopt", self._problem, settings)
+        return self._solvers[key]
 
 
 class _Callback:
@@ -110,23 +140,6 @@ class _Callback:
         return self._output
 
 
-@contextmanager
-def _deferred_interrupts() -> Iterator[list[Any]]:
-    """Collects each Ctrl-C, and acts on it after the block: cyipopt can swallow one raised in a callback."""
-    handler = signal.getsignal(signal.SIGINT)
-    received: list[Any] = []
-    if not callable(handler) or threading.current_thread() is not threading.main_thread():
-        yield received
-        return
-    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
-    try:
-        yield received
-    finally:
-        signal.signal(signal.SIGINT, handler)
-        if received:
-            handler(*received[0])
-
-
 class CyipoptBackend:
     """Also the problem object of cyipopt, which fixes the names of the callbacks."""
 
@@ -136,6 +149,9 @@ class CyipoptBackend:
         self._iterations = 0
         lam, sigma = casadi.SX.sym("lam", nlp.g.numel()), casadi.SX.sym("sigma")
         self._jacobian = casadi.jacobian(nlp.g, nlp.x)
+        if not self._jacobian.nnz():
+            # IPOPT's C interface refuses constraints whose Jacobian has no entry.
+            self._jacobian = casadi.densify(self._jacobian)
         self._hessian = casadi.tril(casadi.hessian(sigma * nlp.f + casadi.dot(lam, nlp.g), nlp.x)[0])
         inputs = [nlp.x, nlp.p]
         self._objective = _Callback(inputs, nlp.f, self._p)
@@ -169,7 +185,7 @@ class CyipoptBackend:
         problem = cyipopt.Problem(len(request.x), len(request.g_lower), self, *request[2:])
         for name, value in options.items():
             problem.add_option(name, value)
-        with _deferred_interrupts() as self._interrupts:
+        with deferred_interrupts() as self._interrupts:
             x, info = problem.solve(request.x)
         code = RETURN_CODES.get(info["status"], f"IPOPT status {info['status']}")
         lam_x = info["mult_x_U"] - info["mult_x_L"]

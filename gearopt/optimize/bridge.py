@@ -17,7 +17,7 @@ from gearopt.optimize.backends import (
     Request,
     chosen_backend,
 )
-from gearopt.optimize.nlp import translate
+from gearopt.optimize.nlp import deferred_interrupts, translate
 
 IPOPT_OPTIONS: Mapping[str, Any] = {
     "print_level": 0,
@@ -66,8 +66,9 @@ class CompiledModel:
     def __init__(self, model: Any, backend: str = "auto") -> None:
         self.model = model
         self.backend = chosen_backend(backend)
-        self.nlp = translate(model)
-        self._ipopt: Backend = (CyipoptBackend if self.backend == "cyipopt" else CasadiBackend)(self.nlp)
+        with deferred_interrupts():
+            self.nlp = translate(model)
+            self._ipopt: Backend = (CyipoptBackend if self.backend == "cyipopt" else CasadiBackend)(self.nlp)
         self._g_lower = np.array([row.lower for row in self.nlp.rows])
         self._g_upper = np.array([row.upper for row in self.nlp.rows])
 

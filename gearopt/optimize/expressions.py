@@ -50,6 +50,11 @@ class Translator:
     def apply(self, node: Any, arguments: list[Any]) -> Any:
         if isinstance(node, _ARITHMETIC):
             return node._apply_operation(arguments)
+        if isinstance(node, nodes.RangedExpression):
+            (low, body, high), (strict_low, strict_high) = arguments, node.strict
+            above = low < body if strict_low else low <= body
+            below = body < high if strict_high else body <= high
+            return self._functions["if"](above, below, 0.0)
         if node.is_named_expression_type():
             return arguments[0]
         name = "if" if isinstance(node, nodes.Expr_ifExpression) else node.getname()

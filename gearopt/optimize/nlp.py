@@ -1,12 +1,17 @@
 """A Pyomo model as CasADi expressions, from which exact first and second derivatives follow."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial, reduce
 from math import inf
 from typing import Any, NamedTuple
 
 import casadi
-from pyomo.core import Constraint, Objective, maximize
+from pyomo.core import Block, Constraint, Objective, Suffix, maximize
+from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr import NumericExpression
 
 from gearopt.errors import InputError
@@ -19,6 +24,23 @@ _BINARY = {
     "sum": casadi.OP_ADD, "prod": casadi.OP_MUL, "mon": casadi.OP_MUL,
     "div": casadi.OP_DIV, "pow": casadi.OP_POW,
 }  # fmt: skip
+
+
+@contextmanager
+def deferred_interrupts() -> Iterator[list[Any]]:
+    """Collects each Ctrl-C, and acts on it after the block: CasADi and cyipopt lose one raised in a call."""
+    handler = signal.getsignal(signal.SIGINT)
+    received: list[Any] = []
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield received
+        return
+    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
+    try:
+        yield received
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(*received[0])
 
 
 class _ToCasadi(Translator):
@@ -59,6 +81,7 @@ class Nlp:
 
 
 def translate(model: Any) -> Nlp:
+    _refuse_other_conditions(model)
     objectives = list(model.component_data_objects(Objective, active=True))
     if len(objectives) != 1:
         raise InputError(f"the model must have one active objective, not {len(objectives)}")
@@ -94,6 +117,14 @@ def translate(model: Any) -> Nlp:
         rows=[row for _, row in entries],
         sign=sign,
     )
+
+
+def _refuse_other_conditions(model: Any) -> None:
+    """Disjunctions, SOS, logical and complementarity conditions are not among a model's constraints."""
+    for component in model.component_objects(active=True):
+        kind = component.ctype
+        if isinstance(component, ActiveComponent) and kind not in (Block, Constraint, Objective, Suffix):
+            raise InputError(f"the model's {kind.__name__} {component.name} is not a smooth constraint")
 
 
 def _column(entries: list[Any]) -> Any:

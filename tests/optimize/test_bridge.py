@@ -1,12 +1,23 @@
 import signal
+from contextlib import suppress
 
+import casadi
 import pyomo.environ as pyo
 import pytest
+from pyomo.gdp import Disjunction
 
 import gearopt
 from gearopt.optimize import backends
 from gearopt.optimize.bridge import CompiledModel
+from gearopt.optimize.expressions import float_evaluator
 from support import paper_pair
+
+
+@pytest.fixture
+def ctrl_c():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, before)
 
 
 def hock_schittkowski_71():
@@ -68,21 +79,84 @@ def test_infeasible_model(backend):
 
 @pytest.mark.skipif(not backends.has_cyipopt(), reason="cyipopt is not installed")
 @pytest.mark.parametrize("callback", ["gradient", "constraints", "jacobian", "hessian"])
-def test_ctrl_c_inside_a_callback_is_not_lost(callback):
+def test_ctrl_c_inside_a_callback_is_not_lost(callback, ctrl_c):
     compiled = CompiledModel(hock_schittkowski_71(), "cyipopt")
     evaluate = getattr(compiled._ipopt, callback)
 
     def interrupted(*values):
-        signal.raise_signal(signal.SIGINT)
+        ctrl_c()
         return evaluate(*values)
 
     setattr(compiled._ipopt, callback, interrupted)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            compiled.solve()
-    finally:
-        signal.signal(signal.SIGINT, before)
+    with pytest.raises(KeyboardInterrupt):
+        compiled.solve()
+
+
+def test_ctrl_c_stops_casadis_ipopt_at_the_next_iteration(ctrl_c, monkeypatch):
+    compiled, ask = CompiledModel(hock_schittkowski_71(), "casadi"), backends._StopOnInterrupt.eval_buffer
+    iterations = []
+
+    def interrupted(*arguments):
+        iterations.append(ctrl_c())
+        return ask(*arguments)
+
+    monkeypatch.setattr(backends._StopOnInterrupt, "eval_buffer", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        compiled.solve()
+    assert len(iterations) == 1
+
+
+def test_ctrl_c_while_compiling_is_not_lost(backend, ctrl_c, monkeypatch):
+    cse = casadi.cse
+
+    def swallowing(expressions):
+        """As CasADi does where it tries one conversion of an argument after another."""
+        with suppress(KeyboardInterrupt):
+            ctrl_c()
+        return cse(expressions)
+
+    monkeypatch.setattr(casadi, "cse", swallowing)
+    with pytest.raises(KeyboardInterrupt):
+        CompiledModel(hock_schittkowski_71(), backend)
+
+
+def test_crossed_bounds_fail_without_an_iteration(backend):
+    compiled = CompiledModel(hock_schittkowski_71(), backend)
+    assert compiled.solve().iterations > 0
+    compiled.model.x[0].bounds = (2, 1)
+    solution = compiled.solve()
+    assert (solution.status, solution.answer.code) == ("failed", "Invalid_Problem_Definition")
+    assert solution.iterations == 0
+
+
+def test_constraints_on_fixed_variables_only(backend):
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(), pyo.Var()
+    model.y.fix(1)
+    model.cost, model.most = pyo.Objective(expr=(model.x - 3) ** 2), pyo.Constraint(expr=model.y <= 2)
+    assert gearopt.solve_model(model, backend).status == "optimal"
+    assert model.x.value == pytest.approx(3)
+
+
+@pytest.mark.parametrize(("start", "least"), [(-1, -2), (0.5, 0.3), (1, 0.3), (1.5, 2)])
+def test_a_branch_on_a_range(start, least):
+    model = pyo.ConcreteModel()
+    model.x = x = pyo.Var(initialize=start)
+    model.cost = pyo.Objective(expr=pyo.Expr_if(pyo.inequality(0, x, 1), (x - 0.3) ** 2, (x**2 - 4) ** 2))
+    assert float_evaluator()(model.cost.expr) == pytest.approx(pyo.value(model.cost))
+    gearopt.solve_model(model)
+    assert x.value == pytest.approx(least)
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [lambda x: pyo.SOSConstraint(var=x, sos=1), lambda x: Disjunction(expr=[[x[1] <= 2], [x[2] <= 2]])],
+)
+def test_a_condition_that_ipopt_cannot_see_is_refused(condition):
+    model = hock_schittkowski_71()
+    model.either = condition(model.x)
+    with pytest.raises(gearopt.InputError, match="either is not a smooth constraint"):
+        gearopt.solve_model(model)
 
 
 def test_integer_variable_is_refused():
