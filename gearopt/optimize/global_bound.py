@@ -1,12 +1,16 @@
 """SCIP's spatial branch and bound: a lower bound on the cost that holds over the whole search box."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import count
 from math import inf
 from typing import Any
 
 import numpy as np
+from pyomo.common import tee
+from pyomo.common.enums import CaptureOutputMode
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import rules_of
@@ -19,6 +23,7 @@ from gearopt.optimize.starts import spread_sample
 
 _OPTIONS = {"numerics/feastol": 1e-8, "limits/gap": 1e-5, "display/verblevel": 0}
 _TOLERANCE = 1e-6
+_LONGEST_TIME_LIMIT = 1e20
 
 
 @dataclass(frozen=True)
@@ -129,10 +134,26 @@ def _typical_cost(problem: Problem) -> float:
 def _run_scip(model: Any, seconds: float) -> Any:
     from pyomo.contrib.solver.solvers.scip.scip_direct import ScipDirect
 
-    return ScipDirect().solve(
-        model,
-        time_limit=seconds,
-        solver_options=_OPTIONS,
-        load_solutions=False,
-        raise_exception_on_nonoptimal_result=False,
-    )
+    with _output_discarded():
+        results = ScipDirect().solve(
+            model,
+            time_limit=min(seconds, _LONGEST_TIME_LIMIT),
+            solver_options=_OPTIONS,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+        )
+    if results.termination_condition.name == "interrupted":
+        # SCIP takes Ctrl-C for itself while it runs.
+        raise KeyboardInterrupt
+    return results
+
+
+@contextmanager
+def _output_discarded() -> Iterator[None]:
+    """Pyomo would pipe SCIP's output to a thread that cannot run beside SCIP, and a full pipe hangs."""
+    before, tee.OVERRIDE_CAPTURE_OUTPUT = tee.OVERRIDE_CAPTURE_OUTPUT, CaptureOutputMode.DISABLE_FD_CAPTURE
+    try:
+        with tee.redirect_fd(1, synchronize=False), tee.redirect_fd(2, synchronize=False):
+            yield
+    finally:
+        tee.OVERRIDE_CAPTURE_OUTPUT = before

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import casadi
 import pyomo.core as pyo
 
-from gearopt.optimize.nlp import Nlp, translate
+from gearopt.optimize.nlp import Nlp, deferred_interrupts, translate
 
 Target = Literal["nl", "gams", "scip"]
 
@@ -57,6 +57,7 @@ _ANGLES: dict[int, tuple[tuple[float, float], Callable[..., Any]]] = {
 _DEEPEST = 30
 
 
+@deferred_interrupts()
 def portable_model(source: Any, target: Target) -> Any:
     """The same problem with its parameters as numbers, and a name for every term that is used twice.
 
@@ -145,6 +146,9 @@ class _Rewriter:
             angle.bounds = bounds
             self._model.definition.add(definition(angle, *arguments))
             return angle
+        if self._target == "scip" and operation == casadi.OP_POW and not isinstance(arguments[1], float):
+            # SCIP has powers with a constant exponent only.
+            return pyo.exp(arguments[1] * pyo.log(arguments[0]))
         if operation not in _OPERATIONS:
             raise NotPortable(f"it holds a function without a counterpart (CasADi operation {operation})")
         return _OPERATIONS[operation](*arguments)
