@@ -7,7 +7,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -113,4 +113,8 @@ def cluster(address: str, timeout: float = _CONNECT_SECONDS) -> Iterator[Executo
             raise InputError(f"--scheduler {address}: the cluster has no workers") from None
         executor = client.get_executor(pure=False)
         executor.width = sum(client.nthreads().values())
-        yield executor
+        try:
+            yield executor
+        except CancelledError:
+            # This is all that Dask's executor says when the connection breaks.
+            raise ConnectionError(f"the Dask scheduler at {address} went away or cancelled the run") from None

@@ -56,6 +56,21 @@ def test_no_scheduler_answers():
             pass
 
 
+def test_a_lost_scheduler_is_named():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None, "silence_logs": 50}
+    with (
+        distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **options) as running,
+        pytest.raises(ConnectionError, match="went away"),
+        cluster(running.scheduler_address, timeout=2) as executor,
+    ):
+        running.scale(0)
+        running.sync(running._correct_state)
+        waiting = executor.submit(abs, 1)
+        running.close()
+        waiting.result(timeout=10)
+
+
 def test_a_search_on_a_cluster_that_loses_a_worker_equals_the_serial_one(cli, monkeypatch, tmp_path):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(search, "_COARSE", (128, 140))
