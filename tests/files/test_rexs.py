@@ -93,6 +93,8 @@ def imported(path, stage=1):
         ({6: {"tip_corner_radius_factor_reference_profile": 0.25}}, "pinion.root_radius", 0.25, ""),
         ({6: {"addendum_reference_profile": 1.4 * 2.75}}, "pinion.dedendum", 1.4, ""),
         ({7: {"endurance_limit_root": (460, "N / mm^2")}}, "pinion.sigma_Flim", 460, ""),
+        ({7: {"nominal_stress_number_tooth_root_iso_6336_2003": 460}}, "pinion.sigma_Flim", 460, ""),
+        ({7: {"nominal_stress_number_tooth_root_iso_6336_2016": 460}}, "pinion.sigma_Flim", 460, ""),
         ({7: {"allowable_stress_number_tooth_root_iso_6336_2016": 920}}, "pinion.sigma_Flim", 460, "half"),
         ({7: {"elastic_modulus": 2.1e8}}, "pinion.young_modulus", None, "young_modulus: must be"),
     ],

@@ -61,3 +61,30 @@ def test_a_worm_stage(tmp_path):
     design = gearopt.rate(import_rexs(saved(tmp_path, *WORM.items(), wheel), 1)).design
     assert (design.pair.diameter_factor, design.pair.worm_profile, design.wheel.shift) == (9, "involute", 0)
     assert (design.pinion.addendum, design.pinion.dedendum) == (1, 1.2)
+
+
+def test_a_bevel_stage_in_the_names_of_version_2(tmp_path):
+    angles = {f"generated_pressure_angle_on_{side}_side": 22.5 for side in ("drive", "coast")}
+    parts = BEVEL | {"bevel_stage": {"shaft_angle": 90, **angles}}
+    wheel = ("bevel_gear", {"number_of_teeth": 33, "face_width": 42.97})
+    assert import_rexs(saved(tmp_path, *parts.items(), wheel), 1).spec["pair"]["pressure_angle"] == 22.5
+
+
+def test_a_worm_stage_in_the_names_of_version_1_2(tmp_path):
+    def in_din_3975(attributes):
+        return {f"{name}_din_3975_2017": value for name, value in attributes.items()}
+
+    sizes = {"axial_module": 4, "reference_diameter": 36, "tip_diameter": 44.8, "root_diameter": 26}
+    worm = {"number_of_teeth": 2, **in_din_3975({**sizes, "flank_form": "za", "pressure_angle": 20})}
+    wheel = ("worm_wheel", {"number_of_teeth": 41, **in_din_3975({"face_width": 30})})
+    design = gearopt.rate(
+        import_rexs(saved(tmp_path, *(WORM | {"worm_gear": worm}).items(), wheel), 1)
+    ).design
+    pair = design.pair
+    assert (pair.module, pair.diameter_factor, pair.worm_profile, pair.face_width) == (
+        4,
+        9,
+        "archimedean",
+        30,
+    )
+    assert (design.pinion.addendum, design.pinion.dedendum) == (1.1, 1.25)

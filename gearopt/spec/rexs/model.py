@@ -12,6 +12,18 @@ from gearopt.spec.units import convert, parse_quantity
 NEWEST_VERSION = (2, 0)
 
 _UNITS = {"none": "", "": "", "mum": "µm", "C": "°C"}
+_OTHER_NAMES = {
+    "axial_module": "axial_module_din_3975_2017",
+    "face_width_worm_wheel": "face_width_din_3975_2017",
+    "flank_form": "flank_form_din_3975_2017",
+    "pressure_angle_worm_gear": "pressure_angle_din_3975_2017",
+    "reference_diameter_worm_gear": "reference_diameter_din_3975_2017",
+    "root_diameter_worm_gear": "root_diameter_din_3975_2017",
+    "tip_diameter_worm_gear": "tip_diameter_din_3975_2017",
+    "generated_pressure_angle_drive": "generated_pressure_angle_on_drive_side",
+    "generated_pressure_angle_coast": "generated_pressure_angle_on_coast_side",
+}
+"""A worm's attributes as version 1.2 names them, and a bevel stage's as 2.0 does."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,7 @@ class Component:
             raise InputError(f"{self} has two different values of {name}")
 
     def _first(self, names: tuple[str, ...]) -> tuple[str, Attribute] | None:
+        names += tuple(_OTHER_NAMES[name] for name in names if name in _OTHER_NAMES)
         self.read.update(names)
         given = ((name, self.attributes[name]) for name in names if name in self.attributes)
         return next((entry for entry in given if entry[1].value not in (None, "")), None)

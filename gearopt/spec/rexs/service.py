@@ -32,6 +32,11 @@ _SIGMA_HLIM = (
     "allowable_stress_number_contact_iso_6336_2003",
     "endurance_limit_flank",
 )
+_SIGMA_FLIM = (
+    "nominal_stress_number_tooth_root_iso_6336_2016",
+    "nominal_stress_number_tooth_root_iso_6336_2003",
+    "endurance_limit_root",
+)
 _SIGMA_FE = (
     "allowable_stress_number_tooth_root_iso_6336_2016",
     "allowable_stress_number_tooth_root_iso_6336_2003",
@@ -84,7 +89,7 @@ def read_material(name: str, gear: StageGear, draft: Draft) -> None:
     for holder in (gear.component, material):
         draft.offer(f"{name}.sigma_Hlim", holder.number(*_SIGMA_HLIM, unit="MPa") or None)
         sigma_Flim, sigma_FE = (
-            holder.number("endurance_limit_root", unit="MPa"),
+            holder.number(*_SIGMA_FLIM, unit="MPa"),
             holder.number(*_SIGMA_FE, unit="MPa"),
         )
         draft.offer(f"{name}.sigma_Flim", sigma_Flim or (sigma_FE or 0) / _Y_ST or None)
