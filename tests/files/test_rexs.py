@@ -5,6 +5,7 @@ import json
 import math
 import tomllib
 import zipfile
+from itertools import pairwise
 
 import jsonschema
 import pytest
@@ -273,3 +274,16 @@ def test_writing_back_from_the_command_line(cli, model, tmp_path):
             message
             in cli("write-back", tmp_path / "design.json", source, "--stage", 1, "--output", output).err
         )
+
+
+@needs_shared
+@pytest.mark.parametrize("kind", ["coupling", "connection"])
+def test_torque_is_not_traced_past_shafts_joined_by_a_relation(tmp_path, kind):
+    document = json.loads((SAMPLES / INDUSTRIAL[2]).read_text("utf-8-sig"))
+    shafts = [each["id"] for each in document["model"]["components"] if each["type"] == "shaft"]
+    for ends in pairwise(shafts):
+        refs = [{"role": role, "id": end} for role, end in zip(("side_1", "side_2"), ends, strict=True)]
+        document["model"]["relations"].append({"type": kind, "refs": refs})
+    (tmp_path / "joined.rexsj").write_text(json.dumps(document))
+    values, notes = imported(tmp_path / "joined.rexsj")
+    assert "load.torque" not in values and "Give load.torque" in notes

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from gearopt.spec.rexs.model import Component, Model
 from gearopt.spec.rexs.stages import Stage, StageGear
 
-_JOINTS = ("coupling", "switchable_coupling")
+_JOINTS = ("coupling", "fixed_coupling", "switchable_coupling")
+_ENDS = ("side_1", "side_2")
 _JOINT_ENDINGS = ("_connection", "_interference_fit")
 
 
@@ -76,7 +77,11 @@ class LoadCase:
         ]
 
     def _is_coupled(self, gear: StageGear) -> bool:
-        return gear.shaft is None or any(
+        if gear.shaft is None:
+            return True
+        # Early versions of the format join shafts by relations of their own.
+        ends = (self._model.relations_of(gear.shaft, end, "coupling", "connection") for end in _ENDS)
+        return any(ends) or any(
             joint.type in _JOINTS or joint.type.endswith(_JOINT_ENDINGS)
             for role in ("inner_part", "outer_part")
             for joint in self._model.related(gear.shaft, role, "side", "assembly")
