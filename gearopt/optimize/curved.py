@@ -16,12 +16,13 @@ from gearopt.analysis.rating import describe
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
 from gearopt.optimize.golden import golden_section
+from gearopt.optimize.intervals import valleys
 from gearopt.optimize.verdict import without_design
 from gearopt.physics.generation.tooth import UnsoundTooth
 from gearopt.spec.choices import Discrete
 from gearopt.spec.loading import SpecSource, load_spec
 
-_SCAN = 49
+_SCAN, _MOST_VALLEYS = 49, 3
 # Ranks any design that breaks a limit behind those that keep them all, and unsound teeth behind that.
 _BROKEN, _UNSOUND = 1e6, 1e9
 
@@ -53,7 +54,7 @@ def solve_curved(spec: SpecSource) -> Result:
 
 
 def _best_shift(case: Case, low: float, high: float) -> tuple[float, int]:
-    """A scan, then golden section around its best point. The wheel's shift is the negative."""
+    """A scan, then golden section in its best valleys. The wheel's shift is the negative."""
     tried: dict[float, float] = {}
 
     def rank(shift: float) -> float:
@@ -67,8 +68,9 @@ def _best_shift(case: Case, low: float, high: float) -> tuple[float, int]:
         return tried[shift]
 
     shifts = np.linspace(low, high, _SCAN).tolist()
-    best = int(np.argmin([rank(shift) for shift in shifts]))
-    golden_section(rank, shifts[max(best - 1, 0)], shifts[min(best + 1, _SCAN - 1)], 1e-8)
+    ranks = np.array([rank(shift) for shift in shifts])
+    for node in sorted(np.flatnonzero(valleys(ranks)), key=ranks.__getitem__)[:_MOST_VALLEYS]:
+        golden_section(rank, shifts[max(node - 1, 0)], shifts[min(node + 1, _SCAN - 1)], 1e-8)
     return min(tried, key=tried.__getitem__), len(tried)
 
 

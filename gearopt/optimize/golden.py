@@ -1,18 +1,18 @@
 """Golden section search: the baseline for one variable. It needs no derivative and no model."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from gearopt.errors import InputError
-from gearopt.optimize.intervals import Interval, feasible_intervals
+from gearopt.optimize.intervals import Interval, feasible_intervals, valleys_at
 from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.problem import Problem
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_SCAN = 17
+_SCAN = 129
 
 
 class Minimum(NamedTuple):
@@ -48,7 +48,7 @@ def solve_by_golden_section(problem: Problem) -> Outcome:
         count = len(problem.variables)
         raise InputError(f"solve.solver: golden section serves one free quantity, and this spec has {count}")
     (key,) = problem.variables
-    minima = [_search(problem, key, interval) for interval in feasible_intervals(problem)]
+    minima = [each for interval in feasible_intervals(problem) for each in _search(problem, key, interval)]
     if not minima:
         return Outcome("infeasible")
     best = min(minima)
@@ -57,9 +57,9 @@ def solve_by_golden_section(problem: Problem) -> Outcome:
     return Outcome(status, {key: best.x}, best.cost, iterations, len(minima))
 
 
-def _search(problem: Problem, key: str, interval: Interval) -> Minimum:
-    # Wear has one minimum in an interval. Other objectives may not, so a scan picks the valley first.
+def _search(problem: Problem, key: str, interval: Interval) -> Iterator[Minimum]:
+    # Wear has one minimum in an interval. Other objectives may not, so a scan finds the valleys first.
     xs = np.linspace(*interval, _SCAN)
-    best = int(np.argmin(np.broadcast_to(problem.cost(problem.at({key: xs})), xs.shape)))
-    low, high = float(xs[max(best - 1, 0)]), float(xs[min(best + 1, _SCAN - 1)])
-    return golden_section(lambda x: float(problem.cost(problem.at({key: x}))), low, high)
+    for node in valleys_at(problem, xs):
+        low, high = float(xs[max(node - 1, 0)]), float(xs[min(node + 1, _SCAN - 1)])
+        yield golden_section(lambda x: float(problem.cost(problem.at({key: x}))), low, high)

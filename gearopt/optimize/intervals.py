@@ -43,6 +43,23 @@ def feasible_intervals(problem: Problem) -> list[Interval]:
     return [Interval(float(xs[first]), float(xs[last])) for first, last in runs if labels[first] >= 0]
 
 
+def valleys(costs: Number) -> Number:
+    """Marks the local minima of scans along the last axis. A level stretch counts once."""
+    costs = np.where(np.isnan(costs), np.inf, costs)
+    noise = 1e-12 * np.nan_to_num(abs(costs), posinf=0.0)
+    falls, holds = np.ones((2, *costs.shape), dtype=bool)
+    falls[..., 1:] = costs[..., 1:] < costs[..., :-1] - noise[..., 1:]
+    holds[..., :-1] = costs[..., :-1] <= costs[..., 1:] + noise[..., :-1]
+    return falls & holds
+
+
+@np.errstate(all="ignore")
+def valleys_at(problem: Problem, xs: Number) -> Number:
+    """The indices of those values of the one variable at which the cost has a local minimum."""
+    (key,) = problem.variables
+    return np.flatnonzero(valleys(np.broadcast_to(problem.cost(problem.at({key: xs})), xs.shape)))
+
+
 @np.errstate(invalid="ignore")
 def _beside_near_miss(margins: Number) -> Number:
     """The cells around a turning point that may cross zero between two grid points."""

@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gearopt.optimize.intervals import valleys
+
 Array = NDArray[Any]
 Function = Callable[[Array, Array], Array]
 
 RESOLUTION = 1e-10
 _GOLDEN = (3 - 5**0.5) / 2
-_SCAN = 17
+_SCAN = 33
 _MOST_ZOOMS = 24
 
 
@@ -158,12 +160,13 @@ def _hidden_crossings(margins: Function, rows: Array, grid: Array, values: Array
 
 
 def lowest(cost: Function, segments: Segments, resolution: float = RESOLUTION) -> Array:
-    """Where each segment's cost is least: a scan picks the valley, and golden section its bottom."""
+    """Where each segment's cost is least: a scan finds the valleys, and golden section their bottoms."""
     if not segments.rows.size:
         return np.empty(0)
-    grid, each = segments.grid(_SCAN), np.arange(len(segments.rows))
+    grid = segments.grid(_SCAN)
     costs = cost(segments.rows[:, None], grid)
-    node = costs.argmin(axis=1)
+    each, node = np.nonzero(valleys(costs))
+    rows = segments.rows[each]
     best, at_best = grid[each, node], costs[each, node]
     low, high = grid[each, np.maximum(node - 1, 0)], grid[each, np.minimum(node + 1, _SCAN - 1)]
     # Most minima at an end are told by one step inward.
@@ -171,9 +174,9 @@ def lowest(cost: Function, segments: Segments, resolution: float = RESOLUTION) -
     settled = np.zeros(len(each), dtype=bool)
     if at_end.size:
         inward = (best + 1e-6 * (low + high - 2 * best))[at_end]
-        settled[at_end] = cost(segments.rows[at_end], inward) >= at_best[at_end]
+        settled[at_end] = cost(rows[at_end], inward) >= at_best[at_end]
     open_ = np.flatnonzero(~settled)
-    rows, low, high, x, at_x = (part[open_] for part in (segments.rows, low, high, best, at_best))
+    rows, low, high, x, at_x = (part[open_] for part in (rows, low, high, best, at_best))
     while open_.size:
         trial = x + _GOLDEN * (np.where(high - x > x - low, high, low) - x)
         at_trial = cost(rows, trial)
@@ -183,6 +186,7 @@ def lowest(cost: Function, segments: Segments, resolution: float = RESOLUTION) -
         low, high = np.where(dropped < x, dropped, low), np.where(dropped > x, dropped, high)
         going = high - low > resolution
         if not going.all():
-            best[open_] = x
+            best[open_], at_best[open_] = x, at_x
             open_, rows, low, high, x, at_x = (part[going] for part in (open_, rows, low, high, x, at_x))
-    return np.asarray(best)
+    order = np.lexsort((at_best, each))
+    return np.asarray(best[order[np.diff(each[order], prepend=-1) != 0]])
