@@ -24,8 +24,8 @@ import gearopt
 from benchmarks.figures import Figure
 from gearopt.analysis.evaluation import margin_of
 from gearopt.analysis.inputs import case_of
+from gearopt.optimize.goal import Goal
 from gearopt.optimize.parallel import usable_cores
-from gearopt.optimize.synthesis.goal import Goal
 from gearopt.optimize.synthesis.space import Space, opened
 from gearopt.spec.model import Spec
 

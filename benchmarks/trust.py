@@ -17,11 +17,11 @@ import gearopt
 from benchmarks.random_specs import random_spec
 from gearopt.analysis.evaluation import cost_of, least_margin
 from gearopt.analysis.inputs import case_of, family_of
-from gearopt.analysis.rating import spec_of_design
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import flattened
 from gearopt.output.blocks import blocks_of
 from gearopt.spec.choices import Range
+from gearopt.spec.loading import load_spec
 
 SAMPLES = 4000
 BETTER_BY = 2e-3
@@ -73,7 +73,7 @@ def _fault(seed: int, spec: gearopt.Spec, result: gearopt.Result) -> str:
     sampled = _best_sampled_cost(seed, spec)
     if result.status == "infeasible":
         return "infeasible, but sampling finds a design" if sampled < np.inf else ""
-    if gearopt.rate(spec_of_design(result)).status != "ok":
+    if gearopt.rate(load_spec(result)).status != "ok":
         return "optimal, but `rate` rejects it"
     nulls = [key for key, value in flattened(result).items() if _holds_null(value)]
     if nulls := [key for key in nulls if not any(part in key for part in _MAY_BE_ABSENT)]:

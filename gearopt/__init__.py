@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from gearopt.studies.life import life
     from gearopt.studies.lubricant import lubricant
     from gearopt.studies.pareto import pareto
-    from gearopt.studies.scatter.verb import scatter, solve_robust
+    from gearopt.studies.scatter.verb import scatter
     from gearopt.studies.sensitivity.verb import sensitivity
     from gearopt.studies.sweep import sweep
     from gearopt.studies.wear_fit import fit_wear
@@ -61,7 +61,6 @@ _HOMES = {
     "solve": "optimize.solve",
     "solve_arrays": "studies.batch.arrays",
     "solve_model": "optimize.bridge",
-    "solve_robust": "studies.scatter.verb",
     "sweep": "studies.sweep",
     "write_back": "analysis.rexs.writing_back",
 }
@@ -92,7 +91,6 @@ __all__ = [
     "solve",
     "solve_arrays",
     "solve_model",
-    "solve_robust",
     "sweep",
     "write_back",
 ]

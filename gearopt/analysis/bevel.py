@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 
 from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.duty import angular_speed, torque
-from gearopt.analysis.mesh import HELIX_ANGLE, SHIFTS, WORKING_ANGLE, given_module, pair_of
+from gearopt.analysis.keys import HELIX_ANGLE, SHIFTS, WORKING_ANGLE
+from gearopt.analysis.mesh import pair_of, ratio_as_built, required_module
 from gearopt.analysis.mesh_bounds import open_ranges
 from gearopt.analysis.mesh_checks import SHIFT_ROUNDING, check_involute
 from gearopt.analysis.registry import Bounds
 from gearopt.analysis.variants import on_variant
-from gearopt.errors import InputError, MissingInput
+from gearopt.errors import InputError
 from gearopt.physics.bevel import BevelPath, Cones
 from gearopt.physics.geometry import Pair, Toothing
 from gearopt.physics.maths import Number, cos, degrees, is_zero, radians
@@ -19,7 +20,6 @@ from gearopt.spec.model import GEARS
 
 T = TypeVar("T")
 
-MODULE_KEYS = ("pair.module", "pair.diametral_pitch")
 WIDEST_FACE = 1 / 3
 """Of the outer cone distance."""
 
@@ -34,12 +34,6 @@ def refuse_keys(case: Case, keys: tuple[str, ...]) -> None:
     for key in (*keys, *of_gears, *profiles):
         if key in case.choices or case.values.get(key) not in (None, 0, "straight"):
             raise InputError(f"{key}: a {case['pair.kind']} pair does not take it")
-
-
-def required_module(case: Case) -> Number:
-    if (module := given_module(case)) is None:
-        raise MissingInput(" or ".join(MODULE_KEYS))
-    return module
 
 
 @per_case
@@ -104,10 +98,7 @@ def bevel_path(case: Case) -> BevelPath:
 
 
 def bevel_design(case: Case) -> dict[str, Number]:
-    design = _shifts(case)
-    if "pair.ratio" in case.given:
-        design["pair.ratio"] = case["wheel.teeth"] / case["pinion.teeth"]
-    return design | {"pair.shaft_angle": case["pair.shaft_angle"]}
+    return _shifts(case) | ratio_as_built(case) | {"pair.shaft_angle": case["pair.shaft_angle"]}
 
 
 def bevel_variables(case: Case) -> Bounds:

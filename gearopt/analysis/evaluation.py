@@ -1,6 +1,7 @@
 """The limits and the objective of a case. The model, the screening and the final check all come here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.limit import Limit
-from gearopt.analysis.registry import Objective, Rule, family_name, registry, serves
+from gearopt.analysis.registry import Objective, Rule, Term, family_name, registry, serves
 from gearopt.errors import InputError, MissingInput
 from gearopt.physics.maths import Number
 
@@ -46,16 +47,30 @@ def limits_of(case: Case) -> list[Limit]:
     return limits
 
 
+def shape_limits(case: Case) -> list[Limit]:
+    """Those that need the geometry alone."""
+    limits: list[Limit] = []
+    for rule in rules_of(case):
+        with suppress(MissingInput):
+            limits += () if rule.is_rating else rule_limits(case, rule)
+    return limits
+
+
 def checks_not_run(case: Case) -> dict[str, str]:
     """The reason for each check that was asked for, by the spec or by default, and did not run."""
     limits_of(case)
     return case.notes.skipped | dict(_not_covered(case))
 
 
+def as_reasons(not_run: dict[str, str]) -> list[dict[str, str]]:
+    """As a result holds them."""
+    return [{"name": name, "reason": reason} for name, reason in not_run.items()]
+
+
 def _not_covered(case: Case) -> Iterator[tuple[str, str]]:
     served = {rule.name for rule in registry().rules if serves(rule, case)}
     for rule in registry().rules:
-        asked = f"limits.{rule.name}" in case.given or (rule.cost > 1 and rule.default is not None)
+        asked = f"limits.{rule.name}" in case.given or (rule.is_rating and rule.default is not None)
         if asked and rule.name not in served:
             yield rule.name, f"not covered for {family_name(case)} pairs"
 
@@ -66,8 +81,13 @@ def margin_of(limit: Limit) -> Number:
     return np.where(np.isnan(margin), -np.inf, margin)[()]
 
 
+def least_of(limits: Iterable[Limit], most: Number = np.inf) -> Number:
+    """The least margin. `most` caps it, and gives it a shape where no limit does."""
+    return reduce(np.minimum, map(margin_of, limits), most)
+
+
 def least_margin(case: Case) -> Number:
-    return reduce(np.minimum, map(margin_of, limits_of(case)), np.inf)
+    return least_of(limits_of(case))
 
 
 def objective_of(case: Case, name: str | None = None) -> Objective:
@@ -81,13 +101,15 @@ def objective_of(case: Case, name: str | None = None) -> Objective:
     raise InputError(f"solve.objective: {name} does not cover {family_name(case)} pairs; choose from {names}")
 
 
-@per_case
-def cost_of(case: Case, name: str | None = None) -> Number:
-    """What a solver minimizes, on numbers: the objective, or the reciprocal of one that is maximized."""
-    terms = objective_of(case, name).terms(case)
+def largest(terms: Iterable[Term]) -> Number:
     return reduce(np.maximum, (term.numerator / term.denominator for term in terms))
 
 
+@per_case
+def cost_of(case: Case, name: str | None = None) -> Number:
+    """What a solver minimizes, on numbers: the objective, or the reciprocal of one that is maximized."""
+    return largest(objective_of(case, name).terms(case))
+
+
 def objective_value(case: Case, name: str | None = None) -> Number:
-    cost = cost_of(case, name)
-    return 1 / cost if objective_of(case, name).maximized else cost
+    return objective_of(case, name).value_of(cost_of(case, name))

@@ -4,6 +4,7 @@ import numpy as np
 
 from gearopt.analysis.case import Case, is_scalar, per_case
 from gearopt.analysis.duty import angular_speed, torque
+from gearopt.analysis.keys import FRICTION
 from gearopt.analysis.materials import material_property
 from gearopt.analysis.mesh import pair_of
 from gearopt.analysis.oil import base_oil, dynamic_viscosity, working_viscosity
@@ -12,8 +13,6 @@ from gearopt.errors import FrictionOutOfRange
 from gearopt.physics import friction
 from gearopt.physics.maths import Number, absolute, clip, cos, is_symbolic, maximum
 from gearopt.spec.model import GEARS
-
-FRICTION = "lubricant.friction"
 
 
 @per_case

@@ -3,14 +3,17 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from gearopt.analysis.case import Case, as_numpy
+from gearopt.analysis.keys import MODULE_KEYS, RATIO, SHIFTS, TEETH
 from gearopt.analysis.registry import Family, family_name, registry
 from gearopt.errors import InputError
 from gearopt.spec.choices import Choice
 from gearopt.spec.keys import Key, known_name
 from gearopt.spec.model import GEARS, Spec, declared_keys
 
-_EITHER_OR = (("pair.module", "pair.diametral_pitch"), ("load.torque", "load.power"))
+_EITHER_OR = (MODULE_KEYS, ("load.torque", "load.power"))
 
 
 def case_of(spec: Spec) -> Case:
@@ -34,6 +37,18 @@ def family_of(case: Case) -> Family:
     if name not in registry().families:
         raise InputError(f"pair.kind: {name} pairs are not covered")
     return registry().families[name]
+
+
+@np.errstate(all="ignore")
+def open_keys(case: Case) -> list[str]:
+    """What is left for `solve` to choose; nothing in a design that `rate` takes as it stands."""
+    keys = [key for key in case.choices if key != RATIO]
+    if RATIO in case.given:
+        keys += [key for key in TEETH if key not in case.given]
+    if keys:
+        return keys
+    family_of(case).check(case)
+    return [key for key in SHIFTS if key not in case] if family_of(case).variables(case) else []
 
 
 def limit_keys() -> dict[str, Key]:

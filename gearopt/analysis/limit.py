@@ -1,5 +1,6 @@
 """A limit on one quantity, with its dimensionless margin."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +31,11 @@ class Limit:
         """Positive where the limit holds."""
         return self.sense * (self.value - self.bound) / self.scale
 
+    @property
+    def holds(self) -> Number:
+        """False where the margin has no value."""
+        return self.margin >= -ROUNDING
+
     def report(self) -> dict[str, Any]:
         margin = self.margin
         return {
@@ -38,7 +44,7 @@ class Limit:
             "limit": self.bound,
             "margin": margin,
             "active": abs(margin) <= ACTIVE_MARGIN,
-            "holds": margin >= -ROUNDING,
+            "holds": self.holds,
             "sense": ">=" if self.sense > 0 else "<=",
             "unit": self.unit,
             "key": self.key,
@@ -56,3 +62,8 @@ def at_most(
     name: str, value: Number, bound: Number, unit: str = "", scale: Number = None, key: str | None = None
 ) -> Limit:
     return Limit(name, value, bound, -1, bound if scale is None else scale, unit, key)
+
+
+def broken_names(limits: Iterable[Limit]) -> list[str]:
+    """Of one design, each name once."""
+    return list(dict.fromkeys(limit.name for limit in limits if not limit.holds))

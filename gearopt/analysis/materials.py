@@ -53,6 +53,7 @@ def material_property(case: Case, gear: str, name: str) -> Number:
     return case[key]
 
 
+@per_case
 def known_property(case: Case, gear: str, name: str) -> Number | None:
     """The same, or None where it is not known."""
     try:

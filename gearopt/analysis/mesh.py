@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gearopt.analysis.case import Case, is_scalar, per_case
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, MODULE_KEYS, RATIO, SHIFTS, WORKING_ANGLE
 from gearopt.errors import MissingInput
 from gearopt.physics.geometry import Cutter, Gear, Pair, Rack, Toothing
 from gearopt.physics.maths import Number, acos, clip, cos, degrees, is_zero, minimum, radians
@@ -10,12 +11,6 @@ from gearopt.physics.ring_cutter import largest_tip_radius
 from gearopt.spec.model import GEARS
 
 MM_PER_INCH = 25.4
-SHIFTS = tuple(f"{gear}.shift" for gear in GEARS)
-CENTER_DISTANCE = "pair.center_distance"
-HELIX_ANGLE = "pair.helix_angle"
-
-WORKING_ANGLE = "geometry.working_pressure_angle"
-"""Not a spec key. A solver varies it in place of the centre distance: every formula is then defined."""
 
 
 def is_internal(case: Case) -> bool:
@@ -36,6 +31,12 @@ def given_module(case: Case) -> Number | None:
     return case.get("pair.module")
 
 
+def required_module(case: Case) -> Number:
+    if (module := given_module(case)) is None:
+        raise MissingInput(" or ".join(MODULE_KEYS))
+    return module
+
+
 def rack_of(case: Case, gear: str) -> Rack:
     names = ("addendum", "dedendum", "root_radius")
     return Rack(*(case[f"{gear}.{name}" if f"{gear}.{name}" in case else f"rack.{name}"] for name in names))
@@ -53,7 +54,7 @@ def toothing_of(case: Case) -> Toothing:
     if module is not None and HELIX_ANGLE in case:
         return Toothing(module, alpha_n, radians(case[HELIX_ANGLE]))
     if CENTER_DISTANCE not in case or (module is None and HELIX_ANGLE not in case):
-        raise MissingInput("pair.module or pair.diametral_pitch")
+        raise MissingInput(" or ".join(MODULE_KEYS))
     if module is None:
         beta = radians(case[HELIX_ANGLE])
         return Toothing(_stretch_to_fit(case, Toothing(1.0, alpha_n, beta)), alpha_n, beta)
@@ -187,16 +188,32 @@ def total_contact_ratio(case: Case) -> Number:
     return pair_of(case).eps_alpha + overlap_ratio(case)
 
 
+def normal_backlash(case: Case) -> Number:
+    """In mm, of the teeth as cut; negative where they are too thick."""
+    pair = pair_of(case)
+    return pair.toothing.normal_backlash(tight_shift_sum(case) - sum(gear.x_E for gear in pair.gears))
+
+
+def smaller_diameter(case: Case) -> Number:
+    """The reference diameter of the smaller gear, whichever drives."""
+    return toothing_of(case).m_t * minimum(case["pinion.teeth"], case["wheel.teeth"])
+
+
 def derived_design(case: Case) -> dict[str, Number]:
     """The design quantities, given or following from the others, in the spec's units."""
     toothing, pair = toothing_of(case), pair_of(case)
     design = dict(zip(SHIFTS, shifts_of(case), strict=True))
     design[CENTER_DISTANCE] = case.get(CENTER_DISTANCE, wheel_sign(case) * pair.a)
     design[HELIX_ANGLE] = case.get(HELIX_ANGLE, degrees(toothing.beta))
+    return design | module_as_asked(case, toothing.m_n) | ratio_as_built(case)
+
+
+def module_as_asked(case: Case, module: Number) -> dict[str, Number]:
+    """The module, or the diametral pitch where the spec chooses that."""
     if "pair.diametral_pitch" in case.choices:
-        design["pair.diametral_pitch"] = case.get("pair.diametral_pitch", MM_PER_INCH / toothing.m_n)
-    elif "pair.diametral_pitch" not in case:
-        design["pair.module"] = toothing.m_n
-    if "pair.ratio" in case.given:
-        design["pair.ratio"] = case["wheel.teeth"] / case["pinion.teeth"]
-    return design
+        return {"pair.diametral_pitch": case.get("pair.diametral_pitch", MM_PER_INCH / module)}
+    return {} if "pair.diametral_pitch" in case else {"pair.module": module}
+
+
+def ratio_as_built(case: Case) -> dict[str, Number]:
+    return {RATIO: case["wheel.teeth"] / case["pinion.teeth"]} if RATIO in case.given else {}

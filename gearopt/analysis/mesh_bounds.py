@@ -3,18 +3,8 @@
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.mesh import (
-    CENTER_DISTANCE,
-    HELIX_ANGLE,
-    SHIFTS,
-    WORKING_ANGLE,
-    given_module,
-    is_internal,
-    rack_of,
-    signed_teeth,
-    toothing_of,
-    wheel_sign,
-)
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, MODULE_KEYS, SHIFTS, WORKING_ANGLE
+from gearopt.analysis.mesh import given_module, is_internal, rack_of, signed_teeth, toothing_of, wheel_sign
 from gearopt.analysis.registry import Bounds
 from gearopt.physics.geometry import Toothing
 from gearopt.physics.maths import Number, where
@@ -23,7 +13,6 @@ from gearopt.spec.model import GEARS
 
 Span = tuple[Number, Number]
 
-_MODULE_KEYS = ("pair.module", "pair.diametral_pitch")
 _WORKING_ANGLES = np.radians([2.0, 65.0])
 # A limit on a derived quantity should bind alone, not together with the bound that was made from it.
 _SLACK = 1e-3
@@ -43,7 +32,7 @@ def involute_variables(case: Case) -> Bounds:
     """The mesh equation ties shifts, distance, module and helix angle: the first open one is derived."""
     bounds = open_ranges(case)
     open_shifts = [key for key in SHIFTS if key not in case]
-    stretchable = [key for key in (CENTER_DISTANCE, *_MODULE_KEYS) if key in bounds]
+    stretchable = [key for key in (CENTER_DISTANCE, *MODULE_KEYS) if key in bounds]
     if CENTER_DISTANCE not in case:
         stretchable.insert(0, CENTER_DISTANCE)
     if not open_shifts:
@@ -76,7 +65,7 @@ def _overlap(span: Span, kept: Span) -> Span:
 
 def shaping_corners(case: Case, ranges: Bounds) -> list[Case]:
     """The case at each corner of the ranges that shape the transverse section, with the tallest teeth."""
-    shaping = (*_MODULE_KEYS, HELIX_ANGLE, "pair.pressure_angle")
+    shaping = (*MODULE_KEYS, HELIX_ANGLE, "pair.pressure_angle")
     tallest = {
         key: high for key, (_, high) in ranges.items() if key not in (*shaping, *SHIFTS, CENTER_DISTANCE)
     }

@@ -6,13 +6,13 @@ from functools import partial, reduce
 import numpy as np
 
 from gearopt.analysis.case import Case
+from gearopt.analysis.keys import CENTER_DISTANCE, MODULE_KEYS, SHIFTS, TEETH
 from gearopt.analysis.mesh import (
-    CENTER_DISTANCE,
-    SHIFTS,
     given_module,
     is_internal,
     is_overdetermined,
     named_gears,
+    normal_backlash,
     pair_of,
     rack_of,
     shifts_of,
@@ -48,10 +48,14 @@ def largest_thinning(case: Case) -> Number:
     return minimum(backlash / toothing.normal_backlash(1.0), 0.25)
 
 
-def check_involute(case: Case) -> None:
-    for applies, cause in involute_faults(case):
+def refuse(faults: Iterator[Fault]) -> None:
+    for applies, cause in faults:
         if applies:
             raise InputError(cause())
+
+
+def check_involute(case: Case) -> None:
+    refuse(involute_faults(case))
     if _is_fixed(case):
         _warn_of_fixed_pair(case)
 
@@ -75,8 +79,8 @@ def _is_fixed(case: Case) -> bool:
 
 
 def _check_keys(case: Case, ranges: Bounds) -> None:
-    if given_module(case) is None and not ranges.keys() & {"pair.module", "pair.diametral_pitch"}:
-        raise MissingInput("pair.module or pair.diametral_pitch")
+    if given_module(case) is None and not ranges.keys() & set(MODULE_KEYS):
+        raise MissingInput(" or ".join(MODULE_KEYS))
     for gear in GEARS:
         if f"{gear}.generating_shift" in case and not _is_determined(case, f"{gear}.shift"):
             raise InputError(
@@ -90,10 +94,14 @@ def _is_determined(case: Case, shift: str) -> bool:
     return shift in case or not involute_variables(case).keys() - {"pair.face_width"}
 
 
+def too_few_teeth(case: Case) -> Iterator[Fault]:
+    for key in TEETH:
+        cause = f"{key}: a cylindrical gear needs at least {_FEWEST_TEETH} teeth"
+        yield case[key] < _FEWEST_TEETH, partial(str, cause)
+
+
 def _teeth_faults(case: Case) -> Iterator[Fault]:
-    for gear in GEARS:
-        cause = f"{gear}.teeth: a cylindrical gear needs at least {_FEWEST_TEETH} teeth"
-        yield case[f"{gear}.teeth"] < _FEWEST_TEETH, partial(str, cause)
+    yield from too_few_teeth(case)
     z_1, z_2 = case["pinion.teeth"], case["wheel.teeth"]
     if is_internal(case):
         yield z_2 <= z_1, lambda: "wheel.teeth: the ring of an internal pair needs more teeth than the pinion"
@@ -165,13 +173,8 @@ def _agreement_fault(case: Case) -> Fault:
     return ~np.logical_and(thinning >= -SHIFT_ROUNDING, thinning <= largest_thinning(case)), cause
 
 
-def _backlash(case: Case) -> Number:
-    pair = pair_of(case)
-    return pair.toothing.normal_backlash(tight_shift_sum(case) - sum(gear.x_E for gear in pair.gears))
-
-
 def are_too_thick(case: Case) -> Number:
-    return is_overdetermined(case) and _backlash(case) < -1e-3 * toothing_of(case).m_n
+    return is_overdetermined(case) and normal_backlash(case) < -1e-3 * toothing_of(case).m_n
 
 
 def overfills_the_tool(case: Case, gear: str) -> Number:
@@ -181,7 +184,9 @@ def overfills_the_tool(case: Case, gear: str) -> Number:
 
 def _warn_of_fixed_pair(case: Case) -> None:
     if are_too_thick(case):
-        case.warn(f"as given, the teeth are {-_backlash(case):.3f} mm too thick for the centre distance")
+        case.warn(
+            f"as given, the teeth are {-normal_backlash(case):.3f} mm too thick for the centre distance"
+        )
     for name, cut in named_gears(case):
         if cut.form_roll < 0 and pair_of(case).root_roll(cut) < -cut.form_roll:
             case.warn(

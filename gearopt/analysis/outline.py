@@ -14,7 +14,7 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.curved.mesh import generated_pair
 from gearopt.analysis.mesh import is_internal, pair_of, toothing_of
-from gearopt.analysis.rating import fixed_case, spec_of_design
+from gearopt.analysis.rating import fixed_case
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
@@ -125,7 +125,7 @@ def _case_of(source: SpecSource | Case | Result) -> Case:
     if isinstance(source, Result):
         if not isinstance(source.get("design"), Mapping):
             raise InputError("this result has no design to draw")
-        source = spec_of_design(source)
+        source = load_spec(source)
     case = source if isinstance(source, Case) else fixed_case(load_spec(source))
     if family_name(case) not in ("involute", "curved"):
         raise InputError(f"pair.kind: outlines cover cylindrical gears, not {family_name(case)} pairs")

@@ -7,7 +7,8 @@ from gearopt.analysis.case import Case, Notes, per_case
 from gearopt.analysis.curved.mesh import generated_pair
 from gearopt.analysis.duty import torque
 from gearopt.analysis.factors import factor
-from gearopt.analysis.mesh import CENTER_DISTANCE, SHIFTS, given_module, is_internal, pair_of, toothing_of
+from gearopt.analysis.keys import CENTER_DISTANCE, SHIFTS
+from gearopt.analysis.mesh import given_module, is_internal, pair_of, toothing_of
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.strength import method_of
 from gearopt.errors import MissingInput

@@ -1,13 +1,13 @@
 """`rate`: everything that can be said of one fixed design."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from gearopt.analysis.case import Case, is_scalar
-from gearopt.analysis.evaluation import checks_not_run, limits_of, objective_of, objective_value
+from gearopt.analysis.evaluation import as_reasons, checks_not_run, limits_of, objective_of, objective_value
 from gearopt.analysis.inputs import case_of, family_of
 from gearopt.analysis.registry import registry, serves
 from gearopt.analysis.result import Result, merged
@@ -45,21 +45,11 @@ def fixed_case(spec: Spec) -> Case:
     return case
 
 
-def spec_of_design(result: Result) -> Spec:
-    """The result's spec with its design fixed, as `rate` takes it."""
-    return load_spec(result)
-
-
 @np.errstate(all="ignore")
 def describe(case: Case) -> dict[str, Any]:
     """Status, design, every section and every limit of a case whose values are floats."""
     design = design_of(case)
-    sections: dict[str, Any] = {}
-    for section in registry().sections:
-        if serves(section, case):
-            with suppress(MissingInput):
-                part = section.report(case)
-                sections = merged(sections, {section.name: part} if part else {})
+    sections = sections_of(case)
     constraints = [limit.report() for limit in limits_of(case)]
     objective = _objective(case)
     not_run = checks_not_run(case)
@@ -74,9 +64,20 @@ def describe(case: Case) -> dict[str, Any]:
             for symbol, (value, source) in case.notes.factors.items()
         },
         "defaults": defaults_of(case),
-        "checks_not_run": [{"name": name, "reason": reason} for name, reason in not_run.items()],
+        "checks_not_run": as_reasons(not_run),
         "warnings": [*case.notes.warnings, *_ignored_inputs(case, not_run)],
     }
+
+
+def sections_of(case: Case, names: Collection[str] | None = None) -> dict[str, Any]:
+    """Every section, or the named ones, as far as the inputs go."""
+    sections: dict[str, Any] = {}
+    for section in registry().sections:
+        if serves(section, case) and (names is None or section.name in names):
+            with suppress(MissingInput):
+                part = section.report(case)
+                sections = merged(sections, {section.name: part} if part else {})
+    return sections
 
 
 def design_of(case: Case) -> dict[str, Any]:
@@ -104,7 +105,7 @@ def _objective(case: Case) -> dict[str, Any] | None:
     except InputError:
         # A rating stands without its objective; `solve` raises the same error before it starts.
         return None
-    return {"name": objective.name, "value": value, "unit": objective.unit, "maximized": objective.maximized}
+    return {"name": objective.name, "value": value} | objective.report()
 
 
 def defaults_of(case: Case) -> dict[str, Any]:

@@ -18,6 +18,9 @@ from gearopt.spec.keys import Key
 F = TypeVar("F", bound=Callable[..., Any])
 
 INVOLUTE = ("involute",)
+
+RATING = 2
+"""The cost from which a rule needs more than the geometry."""
 Bounds = dict[str, tuple[Number, Number]]
 
 
@@ -39,6 +42,11 @@ class Rule:
     families: Collection[str] | None
     cost: int
 
+    @property
+    def is_rating(self) -> bool:
+        """Whether it needs more than the geometry."""
+        return self.cost >= RATING
+
 
 @dataclass(frozen=True)
 class Objective:
@@ -49,6 +57,13 @@ class Objective:
     families: Collection[str] | None
     maximized: bool
     """The terms are then the reciprocals of the quantities, whose least is the objective."""
+
+    def value_of(self, cost: Number) -> Number:
+        """A solver's cost in the objective's own terms; and so, too, the other way round."""
+        return 1 / cost if self.maximized else cost
+
+    def report(self) -> dict[str, Any]:
+        return {"name": self.name, "unit": self.unit, "maximized": self.maximized}
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,20 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.duty import torque
-from gearopt.analysis.evaluation import cost_of, limits_of, margin_of, rule_limits, rules_of
+from gearopt.analysis.evaluation import (
+    cost_of,
+    least_of,
+    limits_of,
+    margin_of,
+    shape_limits,
+)
 from gearopt.analysis.gost21354.conditions import helicality
 from gearopt.analysis.gost21354.contact import lubricant_factor, material_strength
 from gearopt.analysis.gost21354.load_factors import contact_face_factor
 from gearopt.analysis.inputs import case_of, family_of
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, MODULE_KEYS, SHIFTS, TEETH, WIDTH
 from gearopt.analysis.materials import known_property
-from gearopt.analysis.mesh import CENTER_DISTANCE, HELIX_ANGLE, MM_PER_INCH, SHIFTS, is_internal, wheel_sign
+from gearopt.analysis.mesh import MM_PER_INCH, is_internal, wheel_sign
 from gearopt.analysis.rating import describe, fixed_case
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
@@ -35,8 +42,7 @@ from gearopt.spec.choices import Range
 from gearopt.spec.loading import SpecSource, load_spec
 from gearopt.spec.model import GEARS, Spec, declared_keys
 
-_TEETH = tuple(f"{gear}.teeth" for gear in GEARS)
-_ROUNDED = (CENTER_DISTANCE, "pair.face_width", "pair.module", "pair.diametral_pitch", *_TEETH)
+_ROUNDED = (CENTER_DISTANCE, WIDTH, *MODULE_KEYS, *TEETH)
 _OF_ONE_DESIGN = (
     *SHIFTS,
     *(f"{gear}.{name}" for gear in GEARS for name in ("generating_shift", "tip_diameter")),
@@ -135,7 +141,7 @@ def _settled(spec: Spec) -> tuple[Spec, list[str]]:
 
 
 def _ratio(case: Case) -> float:
-    if all(key in case for key in _TEETH):
+    if all(key in case for key in TEETH):
         ratio = float(case["wheel.teeth"] / case["pinion.teeth"])
     else:
         ratio = float(case["pair.ratio"])
@@ -194,12 +200,12 @@ def _provisional(case: Case, ratio: float, distance: float) -> Case:
 
 
 def _fixed_teeth(case: Case, ratio: float) -> tuple[Step, Step] | None:
-    if not any(key in case for key in _TEETH):
+    if not any(key in case for key in TEETH):
         return None
     z_1 = case["pinion.teeth"] if "pinion.teeth" in case else case["wheel.teeth"] / ratio
     pinion, wheel = (
         Step(key, z, round(z), "fixed in the spec" if key in case else "from the ratio")
-        for key, z in zip(_TEETH, (z_1, ratio * z_1), strict=True)
+        for key, z in zip(TEETH, (z_1, ratio * z_1), strict=True)
     )
     return pinion, wheel
 
@@ -242,7 +248,7 @@ def _with_shifts(spec: Spec, steps: list[Step]) -> _Layout:
     low, high = family_of(case).variables(case)[SHIFTS[0]]
     shifts = np.round(np.arange(round(low / _SHIFT_STEP), round(high / _SHIFT_STEP) + 1) * _SHIFT_STEP, 3)
     trials = case.updated({SHIFTS[0]: shifts})
-    margin = _geometry_margin(trials) + np.zeros_like(shifts)
+    margin = least_of(shape_limits(trials), np.full(len(shifts), inf))
     sound = margin >= 0
     best = np.argmin(np.where(sound, cost_of(trials, "sliding"), inf)) if sound.any() else np.argmax(margin)
     fixed = sized.updated({SHIFTS[0]: float(shifts[best])})
@@ -250,19 +256,10 @@ def _with_shifts(spec: Spec, steps: list[Step]) -> _Layout:
     return _Layout(steps, fixed, bool(sound.any()))
 
 
-def _geometry_margin(case: Case) -> Any:
-    margin = np.asarray(inf)
-    for rule in rules_of(case):
-        with suppress(MissingInput):
-            for limit in rule_limits(case, rule) if rule.cost <= 1 else ():
-                margin = np.minimum(margin, margin_of(limit))
-    return margin
-
-
 def _teeth_outside(case: Case, layout: _Layout) -> Iterator[str]:
     for step in layout.steps:
         if (
-            step.key in _TEETH
+            step.key in TEETH
             and step.key in case.choices
             and step.chosen not in offered(case, step.key, (), 0)
         ):

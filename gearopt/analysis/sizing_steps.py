@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from math import cos, floor, radians
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.mesh import HELIX_ANGLE, MM_PER_INCH, wheel_sign
+from gearopt.analysis.keys import HELIX_ANGLE
+from gearopt.analysis.mesh import MM_PER_INCH, wheel_sign
 from gearopt.errors import InputError
 from gearopt.spec.choices import Range, Steps
 from gearopt.spec.series import SERIES

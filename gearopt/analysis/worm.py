@@ -5,9 +5,10 @@
 
 import numpy as np
 
-from gearopt.analysis.bevel import MODULE_KEYS, refuse_keys
+from gearopt.analysis.bevel import refuse_keys
 from gearopt.analysis.case import Case, per_case
-from gearopt.analysis.mesh import CENTER_DISTANCE, HELIX_ANGLE, MM_PER_INCH, given_module, rack_of
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, MODULE_KEYS
+from gearopt.analysis.mesh import given_module, module_as_asked, rack_of, ratio_as_built
 from gearopt.analysis.mesh_bounds import open_ranges
 from gearopt.analysis.mesh_checks import SHIFT_ROUNDING
 from gearopt.analysis.registry import Bounds
@@ -67,13 +68,7 @@ def worm_design(case: Case) -> dict[str, Number]:
     pair = worm_of(case)
     design = {CENTER_DISTANCE: case.get(CENTER_DISTANCE, pair.a), FACTOR: pair.q, SHIFT: pair.x}
     design |= {"pinion.shift": 0.0, "pair.worm_profile": case["pair.worm_profile"]}
-    if "pair.diametral_pitch" in case.choices:
-        design["pair.diametral_pitch"] = case.get("pair.diametral_pitch", MM_PER_INCH / pair.m)
-    elif "pair.diametral_pitch" not in case:
-        design["pair.module"] = pair.m
-    if "pair.ratio" in case.given:
-        design["pair.ratio"] = pair.z_2 / pair.z_1
-    return design
+    return design | module_as_asked(case, pair.m) | ratio_as_built(case)
 
 
 def _derived_key(case: Case) -> str | None:

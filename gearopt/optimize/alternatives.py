@@ -7,8 +7,9 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, objective_of
-from gearopt.analysis.limit import ROUNDING, Limit, at_least, at_most
-from gearopt.analysis.mesh import SHIFTS, WORKING_ANGLE, named_gears, pair_of, shifts_of
+from gearopt.analysis.keys import SHIFTS, WORKING_ANGLE
+from gearopt.analysis.limit import Limit, at_least, at_most, broken_names
+from gearopt.analysis.mesh import named_gears, pair_of, shifts_of
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.topics.wear import coefficient
 from gearopt.optimize.golden import solve_by_golden_section
@@ -76,5 +77,5 @@ def _comparison(case: Case, best: float) -> dict[str, Any]:
         "shifts": list(shifts_of(case)),
         "F": worst,
         "life_gain": worst / best,
-        "breaks": [limit.name for limit in limits_of(case) if not limit.margin >= -ROUNDING],
+        "breaks": broken_names(limits_of(case)),
     }

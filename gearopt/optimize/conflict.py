@@ -9,12 +9,12 @@ import numpy as np
 
 from gearopt.analysis.evaluation import margin_of
 from gearopt.analysis.inputs import all_keys
-from gearopt.analysis.limit import ACTIVE_MARGIN, ROUNDING, Limit
+from gearopt.analysis.limit import ACTIVE_MARGIN, Limit
 from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.problem import Point, Problem, Shortfalls, feasibility_problem
 from gearopt.optimize.starts import spread_sample
 from gearopt.spec.choices import Range
-from gearopt.spec.keys import Quantity
+from gearopt.spec.keys import Flag, Quantity
 
 Optimizer = Callable[[Problem], Outcome]
 
@@ -55,7 +55,7 @@ def _broken_alone(problem: Problem) -> list[str | None]:
     )
     holds: dict[str | None, Any] = {}
     for limit in limits:
-        holds[limit.key] = holds.get(limit.key, True) & (limit.margin >= -ROUNDING)
+        holds[limit.key] = holds.get(limit.key, True) & limit.holds
     broken = sum(np.logical_not(held).astype(int) for held in holds.values())
     return [key for key, held in holds.items() if np.any((broken == 1) & np.logical_not(held))]
 
@@ -78,20 +78,12 @@ def _relaxation(problem: Problem, key: str, optimizer: Optimizer) -> dict[str, A
         broken = _broken(problem, outcome.point, key)
         if not broken:
             return None
-        worst = min(broken, key=margin_of)
-        value = rounded_outward(worst)
-        if not is_allowed(key, value):
+        way = relaxation_to(min(broken, key=margin_of), broken)
+        if not is_allowed(key, way["value"]):
             return None
-        widened = replace(widened, case=widened.case.updated({key: value}))
+        widened = replace(widened, case=widened.case.updated({key: way["value"]}))
         if widened.assess(outcome.point).feasible:
-            names = [limit.name for limit in broken]
-            return {
-                "key": key,
-                "current": worst.bound,
-                "value": value,
-                "change": -worst.margin,
-                "limits": names,
-            }
+            return way
     return None
 
 
@@ -102,7 +94,7 @@ def _joint_relaxation(problem: Problem, closest: Point) -> dict[str, float]:
         limits = problem.limits(problem.at({**closest, **values}))
         for limit in sorted(limits, key=margin_of, reverse=True):
             if limit.key and np.isfinite(limit.margin) and limit.margin < 0:
-                values[limit.key] = rounded_outward(limit)
+                values[limit.key] = relaxation_to(limit, [])["value"]
     allowed = all(is_allowed(key, value) for key, value in values.items())
     return values if allowed and problem.assess({**closest, **values}).feasible else {}
 
@@ -130,7 +122,22 @@ def _broken(problem: Problem, point: Point, key: str) -> list[Limit]:
     return [limit for limit in problem.limits(problem.at(point)) if limit.key == key and limit.margin < 0]
 
 
-def rounded_outward(limit: Limit) -> float:
+def relaxation_to(worst: Limit, broken: list[Limit]) -> dict[str, Any]:
+    """The value of a limit's key that lets its design through, as a result holds it."""
+    names = [limit.name for limit in broken if limit.key == worst.key]
+    if isinstance(all_keys().get(worst.key or ""), Flag):
+        return {"key": worst.key, "current": True, "value": False, "change": 1.0, "limits": names}
+    value = _rounded_outward(worst)
+    return {
+        "key": worst.key,
+        "current": worst.bound,
+        "value": value,
+        "change": -worst.margin,
+        "limits": names,
+    }
+
+
+def _rounded_outward(limit: Limit) -> float:
     """The limit's value to four figures, on the side that lets the design through with a little room."""
     value = float(limit.value - limit.sense * 1e-7 * limit.scale)
     decimals = 3 - math.floor(math.log10(max(abs(value), 0.1)))
@@ -139,7 +146,7 @@ def rounded_outward(limit: Limit) -> float:
 
 def is_allowed(key: str, value: float) -> bool:
     kind = all_keys().get(key)
-    return kind is None or (isinstance(kind, Quantity) and kind.low <= value <= kind.high)
+    return not isinstance(kind, Quantity) or kind.low <= value <= kind.high
 
 
 def conflict_message(conflict: dict[str, Any]) -> str:
@@ -151,12 +158,18 @@ def conflict_message(conflict: dict[str, Any]) -> str:
         if len(names) == 1
         else f"{', '.join(names[:-1])} and {names[-1]} conflict"
     )
-    ways = [
-        f"{way['key']} = {way['value']:g} in place of {way['current']:g}" for way in conflict["relaxations"]
-    ]
-    remedy = (
-        f"It goes through with {', or '.join(ways)}." if ways else "No one limit alone would let it through."
+    return (
+        f"No design keeps the limits: {cause}. {remedy_of(conflict, 'No one limit alone would admit one.')}"
     )
-    if together := [f"{key} = {value:g}" for key, value in conflict["together"].items()]:
-        remedy += f" These together would: {', '.join(together)}."
-    return f"No design keeps the limits: {cause}. {remedy}"
+
+
+def remedy_of(conflict: dict[str, Any], none_alone: str) -> str:
+    def typed(value: float | bool) -> str:
+        return str(value).lower() if isinstance(value, bool) else f"{value:g}"
+
+    if ways := [
+        f"{w['key']} = {typed(w['value'])} in place of {typed(w['current'])}" for w in conflict["relaxations"]
+    ]:
+        return f"A design exists with {', or '.join(ways)}."
+    together = ", ".join(f"{key} = {typed(value)}" for key, value in conflict["together"].items())
+    return f"{none_alone} These together would: {together}." if together else none_alone

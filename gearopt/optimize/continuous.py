@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import checks_not_run, objective_of
+from gearopt.analysis.evaluation import as_reasons, checks_not_run, objective_of
 from gearopt.analysis.inputs import family_of
 from gearopt.optimize.conflict import Optimizer, conflict_message, explain_conflict
+from gearopt.optimize.goal import Goal
 from gearopt.optimize.golden import solve_by_golden_section
-from gearopt.optimize.outcome import Outcome, is_better
+from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.problem import Problem
+from gearopt.optimize.shared_models import SharedModels
+from gearopt.optimize.tie_break import tie_broken
 from gearopt.optimize.verdict import confirmed, without_design
 
 
@@ -37,7 +40,7 @@ def solve_continuous(case: Case) -> dict[str, Any]:
     if solver["name"] == "ipopt" and len(problem.variables) == 1:
         baseline = solve_by_golden_section(problem)
         solver["check"] = _comparison(problem, outcome, baseline)
-        if _overrules(baseline, outcome):
+        if baseline.beats(outcome) or (baseline.status, outcome.status) == ("infeasible", "failed"):
             reason = outcome.message or "IPOPT found a worse design, or none"
             warnings.append(f"the answer is golden section's, not IPOPT's ({reason})")
             solver["name"], outcome = "golden", baseline
@@ -45,6 +48,7 @@ def solve_continuous(case: Case) -> dict[str, Any]:
             optimizer = solve_by_golden_section
     if outcome.status == "optimal" and outcome.message:
         warnings.append(outcome.message)
+    outcome = tie_broken(Goal.of(case), problem, outcome, SharedModels())
     entries = _entries(problem, outcome, optimizer)
     return {**entries, "solver": solver, "warnings": [*warnings, *entries["warnings"]]}
 
@@ -58,12 +62,6 @@ def _ipopt(backend: str) -> tuple[str, Optimizer]:
     return chosen_backend(backend), lambda problem: solve_by_ipopt(problem, LocalSolver(backend))
 
 
-def _overrules(baseline: Outcome, outcome: Outcome) -> bool:
-    if outcome.status == "optimal":
-        return baseline.status == "optimal" and is_better(baseline.cost, outcome.cost)
-    return baseline.status not in ("failed", outcome.status)
-
-
 def _comparison(problem: Problem, outcome: Outcome, baseline: Outcome) -> dict[str, Any]:
     check: dict[str, Any] = {
         "name": "golden",
@@ -72,12 +70,11 @@ def _comparison(problem: Problem, outcome: Outcome, baseline: Outcome) -> dict[s
     }
     if baseline.status == outcome.status == "optimal":
         (key,) = problem.variables
-        power = -1 if objective_of(problem.case).maximized else 1
+        value_of = objective_of(problem.case).value_of
         check |= {
-            "agrees": not is_better(baseline.cost, outcome.cost)
-            and not is_better(outcome.cost, baseline.cost),
-            "objective": baseline.cost**power,
-            "objective_difference": outcome.cost**power - baseline.cost**power,
+            "agrees": not baseline.beats(outcome) and not outcome.beats(baseline),
+            "objective": value_of(baseline.cost),
+            "objective_difference": value_of(outcome.cost) - value_of(baseline.cost),
             "variable": key,
             "variable_difference": outcome.point[key] - baseline.point[key],
         }
@@ -90,7 +87,6 @@ def _entries(problem: Problem, outcome: Outcome, optimizer: Optimizer) -> dict[s
     if outcome.status == "failed":
         return without_design("failed", f"The solver failed. {outcome.message}".strip())
     explanation = explain_conflict(problem, optimizer, outcome.point)
-    middle = problem.at(problem.middle)
-    not_run = [{"name": name, "reason": reason} for name, reason in checks_not_run(middle).items()]
+    not_run = as_reasons(checks_not_run(problem.at(problem.middle)))
     entries = without_design("infeasible", conflict_message(explanation["conflict"]))
     return {**entries, **explanation, "checks_not_run": not_run}

@@ -9,18 +9,14 @@ from gearopt.analysis.case import Case
 from gearopt.analysis.curved.mesh import check_curved, curved_variables
 from gearopt.analysis.curved.rack import named_profile
 from gearopt.analysis.evaluation import cost_of, least_margin, objective_of
-from gearopt.analysis.inputs import case_of
-from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import SHIFTS
+from gearopt.analysis.keys import SHIFTS
 from gearopt.analysis.rating import describe
-from gearopt.analysis.result import Result
 from gearopt.errors import InputError
 from gearopt.optimize.golden import golden_section
 from gearopt.optimize.intervals import valleys
 from gearopt.optimize.verdict import without_design
 from gearopt.physics.generation.tooth import UnsoundTooth
 from gearopt.spec.choices import Discrete
-from gearopt.spec.loading import SpecSource, load_spec
 
 _SCAN, _MOST_VALLEYS = 49, 3
 # Ranks any design that breaks a limit behind those that keep them all, and unsound teeth behind that.
@@ -28,15 +24,14 @@ _BROKEN, _UNSOUND = 1e6, 1e9
 
 
 @np.errstate(all="ignore")
-def solve_curved(spec: SpecSource) -> Result:
-    spec = load_spec(spec)
-    case = case_of(spec)
+def solve_curved(case: Case) -> dict[str, Any]:
+    """The entries of the result."""
     if picked := [key for key, choice in case.choices.items() if isinstance(choice, Discrete)]:
         raise InputError(f"{', '.join(picked)}: with a curved rack, give one number")
     if named_profile(case)[0] == "free":
         from gearopt.optimize.free_rack import solve_free_rack
 
-        return solve_free_rack(spec)
+        return solve_free_rack(case)
     if others := [key for key in curved_variables(case) if key != SHIFTS[0]]:
         raise InputError(
             f"{', '.join(others)}: with a given curved rack only the shift can be free; "
@@ -50,7 +45,7 @@ def solve_curved(spec: SpecSource) -> Result:
         shift, iterations = _best_shift(case, *variables[SHIFTS[0]])
         case, solver = case.updated({SHIFTS[0]: shift}), solver | {"name": "golden", "iterations": iterations}
     solver["seconds"] = time.perf_counter() - started
-    return Result({"command": "solve", **_entries(case), "solver": solver, "spec": spec.to_dict()})
+    return _entries(case) | {"solver": solver}
 
 
 def _best_shift(case: Case, low: float, high: float) -> tuple[float, int]:
@@ -77,7 +72,7 @@ def _best_shift(case: Case, low: float, high: float) -> tuple[float, int]:
 def _entries(case: Case) -> dict[str, Any]:
     check_curved(case)
     entries = describe(case)
-    broken = [limit["name"] for limit in entries["constraints"] if not limit["margin"] >= -ROUNDING]
+    broken = [limit["name"] for limit in entries["constraints"] if not limit["holds"]]
     if not broken:
         return {**entries, "status": "optimal"}
     shift = entries["design"]["pinion"]["shift"]

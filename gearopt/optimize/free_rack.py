@@ -10,14 +10,11 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.curved.indicators import wear_coefficients
 from gearopt.analysis.curved.mesh import check_layout, curved_variables, generated_pair, pinion_shift
-from gearopt.analysis.curved.rack import PRESSURE_ANGLE
 from gearopt.analysis.evaluation import cost_of, limits_of, objective_of
-from gearopt.analysis.inputs import case_of
-from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import SHIFTS, rack_of
+from gearopt.analysis.keys import PRESSURE_ANGLE, SHIFTS
+from gearopt.analysis.mesh import rack_of
 from gearopt.analysis.rating import describe
 from gearopt.analysis.registry import Bounds
-from gearopt.analysis.result import Result
 from gearopt.analysis.topics.curved_report import transmission_error
 from gearopt.errors import InputError
 from gearopt.optimize.bridge import CompiledModel
@@ -26,7 +23,6 @@ from gearopt.optimize.free_rack_model import DEGREE, GRID, KNOTS, RackModel, spl
 from gearopt.optimize.verdict import without_design
 from gearopt.physics.generation.tooth import SAMPLES, UnsoundTooth
 from gearopt.physics.geometry import Rack
-from gearopt.spec.loading import SpecSource, load_spec
 from gearopt.spec.model import GEARS
 
 FREE_UNLESS_GIVEN = {
@@ -75,10 +71,9 @@ class Found:
 
 
 @np.errstate(all="ignore")
-def solve_free_rack(spec: SpecSource) -> Result:
+def solve_free_rack(case: Case) -> dict[str, Any]:
     """The best rack from several starts, beside the best straight one under the same limits."""
-    spec = load_spec(spec)
-    case = _with_default_limits(case_of(spec))
+    case = _with_default_limits(case)
     started = time.perf_counter()
     search = _Search(case, _variables(case))
     straight = search.best_of(_STRAIGHT_STARTS, 0.0)
@@ -96,7 +91,7 @@ def solve_free_rack(spec: SpecSource) -> Result:
         entries["warnings"].append(
             "no start with a curved flank converged: the answer is the best straight rack"
         )
-    return Result({"command": "solve", **entries, "solver": solver, "spec": spec.to_dict()})
+    return entries | {"solver": solver}
 
 
 def _with_default_limits(case: Case) -> Case:
@@ -153,7 +148,7 @@ class _Search:
                 return None
             case = self._answer()
             try:
-                broken = [limit for limit in limits_of(case) if not limit.margin >= -ROUNDING]
+                broken = [limit for limit in limits_of(case) if not limit.holds]
             except UnsoundTooth as cause:
                 self._endings.append(("failed", [str(cause)]))
                 return None

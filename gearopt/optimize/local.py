@@ -13,8 +13,9 @@ from gearopt.optimize.model import RESERVE, build_model
 from gearopt.optimize.problem import Point, Problem
 from gearopt.physics.maths import CORNER_WIDTH
 
-# A small barrier keeps IPOPT in the piece of the feasible set where it starts.
-_NEARBY = {"mu_init": 1e-3, "bound_push": 1e-6, "bound_frac": 1e-6, "max_iter": 120}
+SMALL_BARRIER = {"mu_init": 1e-3, "bound_push": 1e-6, "bound_frac": 1e-6}
+"""It keeps IPOPT in the piece of the feasible set where it starts."""
+_NEARBY = {**SMALL_BARRIER, "max_iter": 120}
 _CAUTIOUS = {"mu_init": 1e-6, "bound_push": 1e-9, "bound_frac": 1e-9, "tol": 1e-8, "max_iter": 120}
 _SHORT = {**_CAUTIOUS, "max_iter": 60}
 _ROUGH = {**_NEARBY, "tol": 1e-4, "constr_viol_tol": 1e-4, "max_iter": 60}
@@ -194,7 +195,7 @@ class LocalSolver:
             iterations += solution.iterations
             point = {key: variable.value for key, variable in model.design.items()}
             case = problem.at(point)
-            broken = [limit for limit in problem.limits(case) if not limit.margin >= -ROUNDING]
+            broken = [limit for limit in problem.limits(case) if not limit.holds]
             if solution.status != "optimal" or not broken:
                 break
             if not all(limit.name in model.reserve and np.isfinite(limit.margin) for limit in broken):

@@ -20,6 +20,9 @@ class Outcome:
     bound: float | None = None
     """A cost that no design can beat, where the solver proves one."""
 
+    def beats(self, other: "Outcome") -> bool:
+        return self.status == "optimal" and (other.status != "optimal" or is_better(self.cost, other.cost))
+
 
 def is_better(cost: float, other: float, tolerance: float = AGREEMENT) -> bool:
     """Whether a cost is lower than another by more than solvers can tell."""

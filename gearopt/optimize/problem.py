@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import limits_of, margin_of, objective_of
+from gearopt.analysis.evaluation import largest, least_of, limits_of, objective_of
 from gearopt.analysis.inputs import family_of
 from gearopt.analysis.limit import ROUNDING, Limit, at_least, at_most
 from gearopt.analysis.registry import Bounds, Term
@@ -74,15 +73,13 @@ class Problem:
         return replace(self, variables=box)
 
     def cost(self, case: Case) -> Number:
-        return reduce(np.maximum, (term.numerator / term.denominator for term in self.terms(case)))
+        return largest(self.terms(case))
 
     @np.errstate(all="ignore")
     def assess(self, point: Point) -> Assessment:
         case = self.at(point)
         cost = self.cost(case)
-        margin = reduce(
-            np.minimum, map(margin_of, self.limits(case)), np.where(np.isfinite(cost), np.inf, -np.inf)
-        )
+        margin = least_of(self.limits(case), np.where(np.isfinite(cost), np.inf, -np.inf))
         contact_ratio = family_of(case).contact_ratio
         pairs = 1.0 if contact_ratio is None else np.maximum(np.floor(np.nan_to_num(contact_ratio(case))), 0)
         values: Any = np.broadcast_arrays(cost, margin, pairs, *point.values())

@@ -11,11 +11,7 @@ from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
 from gearopt.optimize.continuous import solve_continuous
-from gearopt.optimize.held import point_of
-from gearopt.optimize.problem import Problem
-from gearopt.optimize.synthesis.goal import TIE_BREAKS
 from gearopt.optimize.synthesis.space import discrete_choices, implied_teeth
-from gearopt.optimize.verdict import confirmed
 from gearopt.spec.examples import DEMO, example_path
 from gearopt.spec.loading import SpecSource, load_spec
 from gearopt.spec.model import GEARS
@@ -59,33 +55,20 @@ def solve(
     elif family_name(case) == "curved":
         from gearopt.optimize.curved import solve_curved
 
-        return solve_curved(spec)
+        entries = solve_curved(case)
     elif discrete_choices(case) or implied_teeth(case):
         from gearopt.optimize.synthesis.search import Means
         from gearopt.optimize.synthesis.synthesize import synthesize
 
         entries = synthesize(spec, case, top, Means(executor, progress))
     else:
-        entries = _with_tie_broken(case, solve_continuous(case))
+        entries = solve_continuous(case)
     if warning := _sliding_warning(case, entries):
         entries = entries | {"warnings": [*entries["warnings"], warning]}
     result = Result({"command": "solve", **entries, "spec": spec.to_dict()})
     if result["status"] == "interrupted":
         raise Interrupted(result)
     return result
-
-
-def _with_tie_broken(case: Case, entries: dict[str, Any]) -> dict[str, Any]:
-    if entries["status"] != "optimal" or case["solve.objective"] not in TIE_BREAKS:
-        return entries
-    from gearopt.optimize.synthesis.settling import tie_broken
-
-    problem = Problem.of(case)
-    point = point_of(problem, entries)
-    better = tie_broken(case, point)
-    if better == point or not (rated := confirmed(problem, better))["design"]:
-        return entries
-    return rated | {"solver": entries["solver"]}
 
 
 def _sliding_warning(case: Case, entries: dict[str, Any]) -> str | None:

@@ -12,17 +12,17 @@ from pyomo.core import Constraint, Model, Objective
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.inputs import family_of
-from gearopt.analysis.limit import ROUNDING, Limit, at_least, at_most
+from gearopt.analysis.limit import Limit, at_least, at_most
 from gearopt.analysis.rating import describe
 from gearopt.errors import InputError
 from gearopt.optimize.bridge import CompiledModel
 from gearopt.optimize.expressions import float_evaluator
+from gearopt.optimize.local import SMALL_BARRIER
 from gearopt.optimize.problem import Problem
 from gearopt.optimize.starts import feasible_starts
 from gearopt.optimize.verdict import as_rated, without_design
 from gearopt.spec.choices import Discrete
 
-_OPTIONS = {"mu_init": 1e-3, "bound_push": 1e-6, "bound_frac": 1e-6}
 _RESERVES = (1e-9, 1e-7, 1e-5, 1e-4)
 _EQUALITY_TOLERANCE = 1e-7
 
@@ -86,7 +86,7 @@ def solve_user_model(case: Case, path: Path) -> dict[str, Any]:
 def _run(compiled: CompiledModel, case: Case) -> tuple[dict[str, Any], int]:
     iterations = 0
     for reserve in _RESERVES:
-        solution = compiled.solve(_OPTIONS, reserve)
+        solution = compiled.solve(SMALL_BARRIER, reserve)
         iterations += solution.iterations
         if solution.status != "optimal":
             return without_design(solution.status, f"IPOPT on the model: {solution.answer.code}."), iterations
@@ -105,9 +105,7 @@ def _checked(model: Any, case: Case) -> dict[str, Any]:
     family_of(rated).check(rated)
     entries = describe(chosen)
     own = [limit.report() for limit in _own_limits(model, evaluate)]
-    if broken := [
-        limit["name"] for limit in (*entries["constraints"], *own) if not limit["margin"] >= -ROUNDING
-    ]:
+    if broken := [limit["name"] for limit in (*entries["constraints"], *own) if not limit["holds"]]:
         return without_design("failed", f"The model's answer breaks {', '.join(broken)}.")
     (objective,) = model.component_data_objects(Objective, active=True)
     return entries | {

@@ -8,8 +8,8 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of
 from gearopt.analysis.inputs import family_of
-from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import WORKING_ANGLE
+from gearopt.analysis.keys import WORKING_ANGLE
+from gearopt.analysis.limit import broken_names
 from gearopt.analysis.rating import describe
 from gearopt.analysis.result import merged
 from gearopt.optimize.alternatives import wear_alternatives
@@ -29,9 +29,8 @@ def confirmed(problem: Problem, point: Point) -> dict[str, Any]:
     rated = as_rated(case)
     family_of(rated).check(rated)
     entries = describe(case)
-    broken = [limit.name for limit in (*limits_of(case), *limits_of(rated)) if not limit.margin >= -ROUNDING]
-    if broken:
-        return without_design("failed", f"The solver's answer breaks {', '.join(dict.fromkeys(broken))}.")
+    if broken := broken_names([*limits_of(case), *limits_of(rated)]):
+        return without_design("failed", f"The solver's answer breaks {', '.join(broken)}.")
     entries["warnings"] = list(dict.fromkeys([*entries["warnings"], *rated.notes.warnings]))
     alternatives = wear_alternatives(problem, point)
     return merged(entries, {"status": "optimal", **({"wear": alternatives} if alternatives else {})})

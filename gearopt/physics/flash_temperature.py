@@ -19,16 +19,8 @@ def flash_temperature(
     `load` is in N/mm, Hertz's `half_width` in mm, the flanks' speeds past the contact in mm/s, and B is
     each flank's `effusivity`.
     """
-    return absolute(signed_flash_temperature(friction, load, half_width, v_1, v_2, B_1, B_2))
-
-
-def signed_flash_temperature(
-    friction: Number, load: Number, half_width: Number, v_1: Number, v_2: Number, B_1: Number, B_2: Number
-) -> Number:
-    """The same with the sign of v1 − v2, which is smooth through the pitch point."""
-    return (
-        1.11e3 * friction * load * (v_1 - v_2) / ((B_1 * sqrt(v_1) + B_2 * sqrt(v_2)) * sqrt(2 * half_width))
-    )
+    heat = friction * load * absolute(v_1 - v_2)
+    return 1.11e3 * heat / ((B_1 * sqrt(v_1) + B_2 * sqrt(v_2)) * sqrt(2 * half_width))
 
 
 def peclet_number(

@@ -5,9 +5,9 @@ doi 10.15587/1729-4061.2018.142621. `helical` runs from 0 for spur to 1 for heli
 Z_E, Z_H and Z_ε are the same as in ISO 6336, and are found there.
 """
 
-from gearopt.physics.iso6336.branches import blend
 from gearopt.physics.maths import (
     Number,
+    blend,
     clip,
     degrees,
     interpolate,

@@ -7,8 +7,7 @@ N_F, c_γ and the form of K_Hα are the same as in ISO 6336, and are found there
 
 from collections.abc import Sequence
 
-from gearopt.physics.iso6336.branches import blend
-from gearopt.physics.maths import Number, clip, cos, interpolate, minimum, sqrt, where
+from gearopt.physics.maths import Number, blend, clip, cos, interpolate, minimum, sqrt, where
 
 HARD_FLANK_HV = 350.0
 GRADES = (5, 6, 7, 8, 9, 10)

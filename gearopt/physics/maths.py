@@ -133,6 +133,10 @@ def absolute(x: Number) -> Number:
     return maximum(x, -x) if is_symbolic(x) else abs(x)
 
 
+def blend(share: Number, at_0: Number, at_1: Number) -> Number:
+    return at_0 + share * (at_1 - at_0)
+
+
 def interpolate(x: Number, xs: Sequence[float], ys: Sequence[float]) -> Number:
     """The polyline through the points (xs ascending), level beyond its ends.
 

@@ -66,14 +66,13 @@ def crosscheck(
         runs = [_timed(name, solver, problem) for name, solver in _solvers(spec, model, time_limit)]
         entries = [_entry(problem, run) for run in runs]
     status, message = _verdict(runs, entries)
-    objective = objective_of(problem.case)
     return Result(
         {
             "command": "crosscheck",
             "status": status,
             "agree": status in ("optimal", "infeasible"),
             "message": message,
-            "compared": {"name": objective.name, "unit": objective.unit, "maximized": objective.maximized},
+            "compared": objective_of(problem.case).report(),
             "solvers": entries,
             "warnings": warnings,
             "spec": spec.to_dict(),
@@ -171,18 +170,18 @@ def _timed(name: str, solver: Callable[[Problem], Outcome], problem: Problem) ->
 
 def _entry(problem: Problem, run: Run) -> dict[str, Any]:
     """Objective and violation are evaluated again here, whatever the solver said of them."""
-    outcome, power = run.outcome, -1 if objective_of(problem.case).maximized else 1
+    outcome, value_of = run.outcome, objective_of(problem.case).value_of
     entry: dict[str, Any] = {"name": run.name, "status": outcome.status}
     entry |= dict.fromkeys(("objective", "design", "worst_violation"))
     if outcome.status == "optimal":
         found, case = problem.assess(outcome.point), problem.at(outcome.point)
         values = {key: case[key] for key in case.choices if key in case} | family_of(case).design(case)
         design = {key: value for key, value in values.items() if key not in problem.case}
-        entry |= {"objective": found.cost**power, "design": with_changes({}, design)}
+        entry |= {"objective": value_of(found.cost), "design": with_changes({}, design)}
         entry["worst_violation"] = max(-found.margin, 0.0) + 0.0
     if outcome.bound is not None:
-        entry["bound"] = np.float64(outcome.bound) ** power
-    entry["cost"] = None if entry["objective"] is None else entry["objective"] ** power
+        entry["bound"] = value_of(np.float64(outcome.bound))
+    entry["cost"] = None if entry["objective"] is None else value_of(entry["objective"])
     return entry | {
         "iterations": outcome.iterations,
         "seconds": run.seconds,

@@ -1,15 +1,11 @@
 """`life`: the wear life of a spec, which is solved first if it leaves something open."""
 
-import numpy as np
-
-from gearopt.analysis.inputs import case_of, family_of
+from gearopt.analysis.case import Case
+from gearopt.analysis.inputs import case_of, family_of, open_keys
 from gearopt.analysis.life.laws import check_constants
 from gearopt.analysis.life.verb import fixed_life
-from gearopt.analysis.mesh import SHIFTS
-from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
 from gearopt.spec.loading import SpecSource, load_spec
-from gearopt.spec.model import GEARS, Spec
 
 
 def life(spec: SpecSource) -> Result:
@@ -19,8 +15,9 @@ def life(spec: SpecSource) -> Result:
     that leaves something open is solved first, with a warning; if that finds no design, its result is given.
     """
     spec = load_spec(spec)
-    if not (keys := _open_keys(spec)):
+    if not (keys := _open_keys(case_of(spec))):
         return fixed_life(spec)
+    check_constants(case_of(spec))
     from gearopt.optimize.solve import solve
 
     solved = solve(spec)
@@ -31,17 +28,8 @@ def life(spec: SpecSource) -> Result:
     return Result({**result, "warnings": [note, *result.get("warnings", ())]})
 
 
-@np.errstate(all="ignore")
-def _open_keys(spec: Spec) -> list[str]:
-    """What `solve` must choose before the spec has a life."""
-    case = case_of(spec)
-    keys = [key for key in case.choices if key != "pair.ratio"]
-    if "pair.ratio" in case.given:
-        keys += [f"{gear}.teeth" for gear in GEARS if f"{gear}.teeth" not in case.given]
-    if not keys and family_name(case) == "involute":
-        family_of(case).check(case)
-        if family_of(case).variables(case):
-            keys = [key for key in SHIFTS if key not in case]
-    if keys:
-        check_constants(case)
-    return keys
+def _open_keys(case: Case) -> list[str]:
+    """A bevel or a worm pair whose shift is left out counts as unshifted, as in a rating."""
+    if unshifted := family_of(case).unshifted:
+        case = case.updated(unshifted(case))
+    return open_keys(case)

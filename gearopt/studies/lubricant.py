@@ -9,8 +9,10 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.duty import angular_speed, torque
 from gearopt.analysis.evaluation import limits_of
-from gearopt.analysis.friction import FRICTION, friction_coefficient
-from gearopt.analysis.inputs import case_of, family_of
+from gearopt.analysis.friction import friction_coefficient
+from gearopt.analysis.inputs import case_of, open_keys
+from gearopt.analysis.keys import FRICTION
+from gearopt.analysis.limit import broken_names
 from gearopt.analysis.oil import named_oil
 from gearopt.analysis.rating import fixed_case, rate
 from gearopt.analysis.registry import family_name
@@ -67,7 +69,7 @@ def lubricant(spec: SpecSource, *, by: str = "safety") -> Result:
     spec = load_spec(spec)
     case, fixed, solved_with = case_of(spec), spec, None
     _check_inputs(case)
-    if _is_open(case):
+    if open_keys(case):
         solved, solved_with = _solve(spec)
         if solved["status"] != "optimal":
             message = f"No design to compare oils on, even with {solved_with}. {solved.get('message', '')}"
@@ -92,14 +94,6 @@ def _check_inputs(case: Case) -> None:
     named_oil(case)
     if "pair.face_width" not in case.given:
         raise MissingInput("pair.face_width")
-
-
-@np.errstate(all="ignore")
-def _is_open(case: Case) -> bool:
-    if case.choices or any(f"{gear}.teeth" not in case for gear in GEARS):
-        return True
-    family_of(case).check(case)
-    return bool(family_of(case).variables(case))
 
 
 def _with_oil(spec: Spec, key: str, value: str | float) -> Spec:
@@ -167,7 +161,7 @@ def _least_viscosity(spec: Spec) -> tuple[float | None, list[str]]:
             limits = limits_of(case_of(_with_oil(spec, "viscosity", viscosity)))
         except InputError:
             return [FRICTION]
-        return [limit.name for limit in limits if not limit.report()["holds"]]
+        return broken_names(limits)
 
     thin, broken = None, list[str]()
     for thick in np.geomspace(*VISCOSITY_RANGE, _SCAN_POINTS).tolist():

@@ -15,8 +15,8 @@ from gearopt.analysis.inputs import case_of
 from gearopt.analysis.registry import family_name, registry, serves
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
+from gearopt.optimize.goal import Cap, Goal, Limits, Named, Rank, level
 from gearopt.optimize.solve import Interrupted
-from gearopt.optimize.synthesis.goal import Cap, Goal, Limits, Named, Rank, level
 from gearopt.optimize.synthesis.report import rated, summary
 from gearopt.optimize.synthesis.screening import Found, leaders
 from gearopt.optimize.synthesis.search import Means, Search
@@ -176,9 +176,7 @@ class _Tracing:
             if not entries["design"]:
                 failures += 1
                 continue
-            values = {
-                o.name: 1 / c if o.maximized else c for o, c in zip(objectives, point.costs, strict=True)
-            }
+            values = {o.name: o.value_of(c) for o, c in zip(objectives, point.costs, strict=True)}
             front.append({"objectives": values, **summary(entries), "converged": point.converged})
             warnings += entries["warnings"]
             not_run = entries["checks_not_run"]
@@ -189,7 +187,7 @@ class _Tracing:
         return {
             "status": "optimal" if front else "failed",
             "message": f"One design is best in {between}." if len(front) == 1 else message,
-            "objectives": [{"name": o.name, "unit": o.unit, "maximized": o.maximized} for o in objectives],
+            "objectives": [objective.report() for objective in objectives],
             "front": front,
             "checks_not_run": not_run,
             "warnings": list(_one_of_each_kind(warnings)),

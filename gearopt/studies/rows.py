@@ -1,26 +1,24 @@
 """One design of many, as a sweep or a batch shows it: a status, a reason and a fixed set of figures."""
 
 import os
-import threading
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import margin_of
 from gearopt.analysis.inputs import case_of, family_of
-from gearopt.analysis.limit import ROUNDING
+from gearopt.analysis.limit import broken_names
 from gearopt.analysis.rating import rate
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import flattened
 from gearopt.errors import InputError
+from gearopt.optimize.goal import TIE_BREAKS
 from gearopt.optimize.golden import solve_by_golden_section
 from gearopt.optimize.held import discrete_keys
-from gearopt.optimize.outcome import is_better
 from gearopt.optimize.problem import Point, Problem
+from gearopt.optimize.shared_models import ONE_AT_A_TIME
 from gearopt.optimize.solve import solve
-from gearopt.optimize.synthesis.goal import TIE_BREAKS
 from gearopt.optimize.verdict import confirmed, without_design
 from gearopt.spec.loading import load_spec
 from gearopt.spec.model import GEARS, Spec
@@ -50,9 +48,6 @@ FIGURES = (
     *(f"life.{gear}.max_rate" for gear in GEARS),
 )
 """Dotted keys of a result."""
-
-# IPOPT's linear solver and CasADi's expressions must not be used by two threads, as a Dask worker would.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 class Solved(NamedTuple):
@@ -101,7 +96,7 @@ class RowSolver:
         try:
             spec = load_spec(self._base, changes)
             case = case_of(spec)
-            with _ONE_AT_A_TIME:
+            with ONE_AT_A_TIME:
                 return Solved(solve(spec), {}) if discrete_keys(case) else self._continuous(spec, case, warm)
         except InputError as error:
             return Solved(without_design(INVALID, "; ".join(str(error).splitlines())), {})
@@ -124,18 +119,15 @@ class RowSolver:
 
             self._resolver = self._resolver or Resolver(self._keys)
             outcome = self._resolver.solve(problem, warm)
-            if len(problem.variables) == 1:
-                # As in `solve`: the exact formulas can beat the model, which rounds their corners.
-                check = solve_by_golden_section(problem)
-                if check.status == "optimal" and (
-                    outcome.status != "optimal" or is_better(check.cost, outcome.cost)
-                ):
-                    outcome = check
+            # As in `solve`: the exact formulas can beat the model, which rounds their corners.
+            if len(problem.variables) == 1 and (check := solve_by_golden_section(problem)).beats(outcome):
+                outcome = check
             if outcome.status == "optimal":
                 entries = confirmed(Problem(problem.at(outcome.point), {}), {})
+                entries["warnings"] += filter(None, [outcome.message])
                 return Solved(entries | {"solver": {"iterations": outcome.iterations}}, outcome.point)
             if outcome.status == "infeasible":
                 limits = problem.limits(problem.at(outcome.point)) if outcome.point else []
-                broken = [limit.name for limit in limits if margin_of(limit) < -ROUNDING]
+                broken = broken_names(limits)
                 return Solved(without_design("infeasible", no_design(broken)), {})
         return Solved(solve(spec), {})

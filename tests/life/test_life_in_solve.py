@@ -7,8 +7,8 @@ import gearopt
 from gearopt.analysis.evaluation import least_margin
 from gearopt.analysis.inputs import case_of
 from gearopt.analysis.life.rates import life_hours, life_terms
-from gearopt.analysis.rating import spec_of_design
 from gearopt.optimize.expressions import float_evaluator
+from gearopt.spec.loading import load_spec
 from gearopt.studies.life import life
 from support import limit_named
 
@@ -55,7 +55,7 @@ def test_no_feasible_shift_lasts_longer_than_the_solved_one(changes, shift):
         best = life_hours(scan)[least_margin(scan) >= 0].max()
     assert (result.status, result.solver.name) == ("optimal", "ipopt")
     assert best * (1 - 1e-6) <= result.objective.value <= best * 1.005
-    assert life(spec_of_design(result)).life.hours == pytest.approx(result.objective.value, rel=1e-9)
+    assert life(load_spec(result)).life.hours == pytest.approx(result.objective.value, rel=1e-9)
 
 
 def test_a_least_life_binds_where_another_objective_would_shorten_it():
@@ -66,7 +66,7 @@ def test_a_least_life_binds_where_another_objective_would_shorten_it():
     result = gearopt.solve(pair(free, {"limits.life": (short + longest) / 2}))
     assert short < 0.95 * longest
     assert result.solver.name == "ipopt"
-    assert life(spec_of_design(result)).life.hours == pytest.approx((short + longest) / 2, rel=1e-6)
+    assert life(load_spec(result)).life.hours == pytest.approx((short + longest) / 2, rel=1e-6)
     assert limit_named(result, "life").active
 
 

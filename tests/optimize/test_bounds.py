@@ -9,8 +9,8 @@ from gearopt.analysis.registry import registry, serves
 from gearopt.errors import MissingInput
 from gearopt.optimize.bounds.enclosure import enclosures, form_of
 from gearopt.optimize.bounds.forms import NOWHERE, padded
+from gearopt.optimize.goal import Limits
 from gearopt.optimize.problem import Problem
-from gearopt.optimize.synthesis.goal import Limits
 from gearopt.optimize.synthesis.screening import sharpened
 from gearopt.physics import maths
 from gearopt.spec.examples import example_path

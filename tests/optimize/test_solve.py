@@ -8,7 +8,6 @@ from scipy.optimize import minimize_scalar
 
 import gearopt
 from gearopt.analysis.inputs import case_of
-from gearopt.analysis.rating import spec_of_design
 from gearopt.analysis.registry import Term
 from gearopt.optimize import bridge, continuous
 from gearopt.optimize.local import LocalSolver
@@ -16,6 +15,7 @@ from gearopt.optimize.multistart import AT_A_JUMP, solve_by_ipopt
 from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.problem import Problem
 from gearopt.physics.maths import where
+from gearopt.spec.loading import load_spec
 from support import limit_named, paper_pair
 from wear_oracle import dense_grid, evaluate
 
@@ -31,7 +31,7 @@ def solved(changes):
     result = gearopt.solve(paper_pair(changes))
     assert result.status == "optimal", result.get("message")
     assert not any("golden" in warning for warning in result.warnings)
-    assert gearopt.rate(spec_of_design(result)).status == "ok"
+    assert gearopt.rate(load_spec(result)).status == "ok"
     return result
 
 

@@ -10,13 +10,13 @@ import pytest
 import gearopt
 from gearopt.analysis.evaluation import cost_of, least_margin
 from gearopt.analysis.inputs import case_of
-from gearopt.analysis.rating import spec_of_design
+from gearopt.optimize.goal import Goal, Rank
 from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.solve import Interrupted
 from gearopt.optimize.synthesis import search, settling
-from gearopt.optimize.synthesis.goal import Goal, Rank
 from gearopt.optimize.synthesis.space import opened
 from gearopt.spec.examples import example_path
+from gearopt.spec.loading import load_spec
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
@@ -135,7 +135,7 @@ def test_trials_find_what_solving_each_candidate_finds(monkeypatch):
     spec = gearopt.load_spec(DUTY, free)
     each = search.Search(opened(case := case_of(spec)), Goal.of(case), 99, search.Means())
     entrants = [
-        settling.Entrant(each.case_of(one), each.goal, "each", each.space.varying, None, Rank(0, 0))
+        settling.Entrant(each.case_of(one), each.goal, each.models, None, Rank(0, 0))
         for one in range(each.space.size)
     ]
     masses = sorted(one.found.rank.level for one in map(settling.settle, entrants) if one.found)
@@ -170,7 +170,7 @@ def test_omitted_teeth_follow_from_the_ratio(backend):
     assert result.defaults["pinion.teeth"] == "10 to 60"
     assert result.objective.value == result.wear.index != result.wear.F
     assert result.solver.backend == backend
-    assert gearopt.rate(spec_of_design(result)).status == "ok"
+    assert gearopt.rate(load_spec(result)).status == "ok"
 
 
 @pytest.mark.parametrize(
@@ -241,7 +241,7 @@ def test_ctrl_c_gives_the_best_so_far(monkeypatch, cli):
     assert run.status == 130 and run.json["status"] == "interrupted" and run.json["search"]["open"] > 0
     with pytest.raises(Interrupted) as stop:
         gearopt.solve(GEOMETRY_ONLY)
-    assert gearopt.rate(spec_of_design(stop.value.result)).status == "ok"
+    assert gearopt.rate(load_spec(stop.value.result)).status == "ok"
     assert_accounted(stop.value.result.search)
 
 

@@ -7,10 +7,10 @@ import tomli_w
 from rack_support import LOADED, STRAIGHT_SPLINE, pair, roll_together
 
 import gearopt
-from gearopt.analysis.rating import spec_of_design
 from gearopt.errors import InputError
 from gearopt.optimize import free_rack
 from gearopt.output.blocks import blocks_of
+from gearopt.spec.loading import load_spec
 from support import limit_named
 
 FREE = {"rack.profile": "free", "pinion.shift": None, "wheel.shift": None}
@@ -38,7 +38,7 @@ def test_the_form_factor_falls_by_more_than_the_aim(strongest):
 
 
 def test_the_design_rates_the_same_from_a_file(strongest):
-    rated = gearopt.rate(tomllib.loads(tomli_w.dumps(spec_of_design(strongest).to_dict())))
+    rated = gearopt.rate(tomllib.loads(tomli_w.dumps(load_spec(strongest).to_dict())))
     assert (rated.status, rated.warnings) == ("ok", ())
     assert rated.objective.value == pytest.approx(strongest.objective.value, rel=1e-12)
 
@@ -116,7 +116,7 @@ def test_the_shift_of_a_straight_spline_is_the_involute_optimum():
     assert result.design.pinion.shift == pytest.approx(
         gearopt.solve(pair(free)).design.pinion.shift, abs=1e-5
     )
-    assert gearopt.rate(spec_of_design(result)).status == "ok"
+    assert gearopt.rate(load_spec(result)).status == "ok"
     assert "Curved path of contact" in [block.title for block in blocks_of(result)]
 
 

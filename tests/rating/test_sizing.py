@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from gearopt.analysis.rating import rate, spec_of_design
+from gearopt.analysis.rating import rate
 from gearopt.analysis.sizing import size
 from gearopt.errors import InputError
 from gearopt.spec.loading import load_spec
@@ -63,7 +63,7 @@ def test_equation_67(changes, K_a, sign):
 def test_a_bare_spec_gives_a_design_that_passes_its_rating(changes):
     spec = with_changes(BARE, changes)
     result = size(spec)
-    rating = rate(spec_of_design(result))
+    rating = rate(load_spec(result))
     assert result.status == rating.status == "ok"
     assert rating.contact.wheel.safety == pytest.approx(result.contact.wheel.safety)
     assert rating.geometry.ratio == pytest.approx(spec["pair"]["ratio"], rel=0.04)

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from gearopt import InputError, load_spec, rate
-from gearopt.studies.scatter.verb import scatter, solve_robust
+from gearopt.studies.scatter.verb import scatter
 from support import ROOT, paper_pair
 from wear_oracle import evaluate
 
@@ -92,7 +92,9 @@ def test_the_robust_shift_stays_one_tolerance_from_the_limit():
     shifts = np.linspace(0.2, 0.6, 40001)
     wear, _, slack = evaluate(20, 80, 2.75, 140, shifts, tip=0.6)
     thickest = shifts[slack["tip_thickness.pinion"] >= 0].max()
-    result = solve_robust(paper_pair({"limits.tip_thickness": 0.6, "scatter": {"pinion.shift": 0.03}}))
+    result = scatter(
+        paper_pair({"limits.tip_thickness": 0.6, "scatter": {"pinion.shift": 0.03}}), robust=True
+    )
     assert result.design.pinion.shift == pytest.approx(thickest - 0.03, abs=2e-5)
     worse = np.interp(thickest - 0.03, shifts, wear) / np.interp(thickest, shifts, wear)
     assert result.robust.cost_percent == pytest.approx(100 * (worse - 1), rel=1e-3)
@@ -108,7 +110,7 @@ def test_a_robust_design_of_two_variables_passes_a_rating_at_every_corner(backen
         "pair.backlash": 0.2,
         "scatter": table,
     }
-    result = solve_robust(paper_pair(changes | {"solve.backend": backend}), samples=1000)
+    result = scatter(paper_pair(changes | {"solve.backend": backend}), robust=True, samples=1000)
     design, geometry = result.design, result.geometry
     margins = []
     for moved, apart in [(-0.02, -0.1), (-0.02, 0.1), (0.02, -0.1), (0.02, 0.1)]:

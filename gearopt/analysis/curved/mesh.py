@@ -3,18 +3,13 @@
 import numpy as np
 
 from gearopt.analysis.case import Case, is_scalar, per_case
-from gearopt.analysis.curved.rack import (
-    PRESSURE_ANGLE,
-    check_shape_keys,
-    flanks_of,
-    named_profile,
-    thinning_for,
-    tool_of,
-)
-from gearopt.analysis.mesh import CENTER_DISTANCE, HELIX_ANGLE, SHIFTS, given_module, rack_of
+from gearopt.analysis.curved.rack import check_shape_keys, flanks_of, named_profile, thinning_for, tool_of
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, PRESSURE_ANGLE, SHIFTS
+from gearopt.analysis.mesh import rack_of, required_module
 from gearopt.analysis.mesh_bounds import open_ranges
+from gearopt.analysis.mesh_checks import refuse, too_few_teeth
 from gearopt.analysis.registry import Bounds
-from gearopt.errors import InputError, MissingInput
+from gearopt.errors import InputError
 from gearopt.physics.generation.contact import GeneratedPair
 from gearopt.physics.generation.envelope import Blank
 from gearopt.physics.generation.soundness import check_flank, check_tooth
@@ -23,16 +18,12 @@ from gearopt.physics.maths import Number
 from gearopt.spec.model import GEARS
 
 _WIDEST_SHIFT = 1.2
-_FEWEST_TEETH = 4
 _ROUNDING = 1e-4
 """Modules by which a typed centre distance or shift sum may miss the one that is conjugate."""
 
 
 def module_of(case: Case) -> float:
-    module = given_module(case)
-    if module is None:
-        raise MissingInput("pair.module or pair.diametral_pitch")
-    return float(module)
+    return float(required_module(case))
 
 
 def center_distance_of(case: Case) -> float:
@@ -82,9 +73,8 @@ def check_layout(case: Case) -> None:
     if case["pair.kind"] != "external" or case.get(HELIX_ANGLE) != 0:
         key = "pair.kind" if case["pair.kind"] != "external" else HELIX_ANGLE
         raise InputError(f"{key}: curved racks cover external spur pairs only")
+    refuse(too_few_teeth(case))
     for gear in GEARS:
-        if case[f"{gear}.teeth"] < _FEWEST_TEETH:
-            raise InputError(f"{gear}.teeth: a cylindrical gear needs at least {_FEWEST_TEETH} teeth")
         if f"{gear}.generating_shift" in case:
             raise InputError(
                 f"{gear}.generating_shift: sinking a curved rack deeper spoils the mesh; give pair.backlash"

@@ -5,6 +5,7 @@ from math import pi
 import numpy as np
 
 from gearopt.analysis.case import Case, per_case
+from gearopt.analysis.keys import PRESSURE_ANGLE
 from gearopt.analysis.mesh import rack_of
 from gearopt.errors import InputError
 from gearopt.physics.generation import flanks
@@ -14,7 +15,6 @@ from gearopt.physics.generation.tooth import UnsoundTooth, root_between, rounded
 from gearopt.physics.maths import Number, cos
 from gearopt.spec.model import GEARS
 
-PRESSURE_ANGLE = "pair.pressure_angle"
 SHAPE_KEYS = {
     "rack.flank_bend": ("convex", "concave", "concave-convex"),
     "rack.arc_radius": ("arc",),
@@ -103,5 +103,5 @@ def tool_of(case: Case, gear: str, thinning: float) -> Tool:
             f"a root_radius of {rack.root_radius:g} does not fit on the tool's tip; "
             f"the largest that does is {np.floor(largest * 1e4) / 1e4:g}"
         )
-    case.assume(f"{gear}.root_radius", f"{largest:.4f}, the largest that fits on the tool's tip")
+    case.assume(f"{gear}.root_radius", largest)
     return tool(largest)

@@ -20,6 +20,7 @@ from gearopt.analysis.mesh import (
     diameter_of,
     helix_width,
     pair_of,
+    smaller_diameter,
     total_contact_ratio,
     wheel_sign,
 )
@@ -27,10 +28,9 @@ from gearopt.analysis.tooth_duty import tangential_load
 from gearopt.physics import gost21354_load as formulas
 from gearopt.physics.gost21354 import USUAL_SHIFTS
 from gearopt.physics.hardness import vickers_from_brinell
-from gearopt.physics.iso6336.branches import blend
 from gearopt.physics.iso6336.load_distribution import face_exponent, transverse_load_factor
 from gearopt.physics.iso6336.stiffness import mesh_stiffness
-from gearopt.physics.maths import Number, clip, cos, is_zero, maximum, minimum, sqrt, where
+from gearopt.physics.maths import Number, blend, clip, cos, is_zero, maximum, minimum, sqrt, where
 from gearopt.spec.model import GEARS
 
 _GRADE = "rating.accuracy_grade"
@@ -56,11 +56,6 @@ def bending_load_factor(case: Case) -> Number:
 
 def application_factor(case: Case) -> Number:
     return assumed(case, "K_A", 1.0, "uniform driving and driven machines")
-
-
-def _smaller_diameter(case: Case) -> Number:
-    """The standard's pinion is the smaller gear, whichever drives."""
-    return minimum(*(diameter_of(case, gear) for gear in GEARS))
 
 
 @per_case
@@ -108,7 +103,7 @@ def _single_stiffness(case: Case) -> Number:
 @per_case
 def _initial_face_factor(case: Case) -> Number:
     """K⁰_Hβ."""
-    b_over_d = case["pair.face_width"] / _smaller_diameter(case)
+    b_over_d = case["pair.face_width"] / smaller_diameter(case)
     case.warn_outside(f"{STANDARD}'s face load factor", "a face width over diameter", b_over_d, 0, 1.3)
     a_beta = where(is_hard(softer_hardness(case)), 0.5, 0.3)
     f_kZ = a_beta * formulas.helix_tolerance(case[_GRADE], helix_width(case))

@@ -6,6 +6,7 @@ from gearopt.analysis.bevel import on_mean_virtual
 from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.duty import angular_speed, torque
 from gearopt.analysis.friction import friction_coefficient
+from gearopt.analysis.keys import FRICTION
 from gearopt.analysis.life.paths import path_of
 from gearopt.analysis.materials import treatment_of
 from gearopt.analysis.registry import family_name
@@ -13,8 +14,6 @@ from gearopt.analysis.variants import on_variant
 from gearopt.errors import MissingInput
 from gearopt.physics.maths import Number
 from gearopt.spec.model import GEARS
-
-FRICTION = "lubricant.friction"
 
 
 class LoadStep(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import rule_limits, rules_of
+from gearopt.analysis.evaluation import as_reasons, rule_limits, rules_of
 from gearopt.analysis.life.curves import grid_of, path_curves
 from gearopt.analysis.life.laws import option, wearing_gears
 from gearopt.analysis.life.paths import path_of
@@ -14,8 +14,7 @@ from gearopt.analysis.life.rates import life_hours
 from gearopt.analysis.life.summary import spot, summary
 from gearopt.analysis.life.wearing import Wearing, allowed_depths, at_constant_rates, with_updates
 from gearopt.analysis.limit import Limit
-from gearopt.analysis.rating import defaults_of, design_of, fixed_case
-from gearopt.analysis.registry import registry, serves
+from gearopt.analysis.rating import defaults_of, design_of, fixed_case, sections_of
 from gearopt.analysis.result import Result, merged
 from gearopt.errors import InputError, MissingInput
 from gearopt.spec.loading import SpecSource, load_spec
@@ -34,7 +33,7 @@ def fixed_life(spec: SpecSource) -> Result:
     case = fixed_case(spec)
     _check_wears(case)
     wearing = with_updates(case) if case["life.update_profile"] else at_constant_rates(case)
-    sections = merged(_sections(case), {"life": _report(case, wearing)})
+    sections = merged(sections_of(case, _SECTIONS), {"life": _report(case, wearing)})
     constraints = [limit.report() for limit in _limits(case, wearing.cautious_hours)]
     return Result(
         {
@@ -44,7 +43,7 @@ def fixed_life(spec: SpecSource) -> Result:
             **sections,
             "constraints": constraints,
             "defaults": defaults_of(case),
-            "checks_not_run": [{"name": name, "reason": why} for name, why in case.notes.skipped.items()],
+            "checks_not_run": as_reasons(case.notes.skipped),
             "warnings": case.notes.warnings,
             "spec": spec.to_dict(),
         }
@@ -62,22 +61,10 @@ def _check_wears(case: Case) -> None:
         raise InputError("lubricant.friction: without friction, the friction-stress law gives no wear")
 
 
-def _sections(case: Case) -> dict[str, Any]:
-    sections: dict[str, Any] = {}
-    for section in registry().sections:
-        if section.name in _SECTIONS and serves(section, case):
-            try:
-                part = section.report(case)
-            except MissingInput:
-                continue
-            sections = merged(sections, {section.name: part} if part else {})
-    return sections
-
-
 def _limits(case: Case, hours: float) -> list[Limit]:
     limits = []
     for rule in rules_of(case):
-        if rule.cost > 1 and rule.name not in _RULES:
+        if rule.is_rating and rule.name not in _RULES:
             if rule.key is not None:
                 case.skip(rule.name, "`rate` checks it")
             continue

@@ -8,9 +8,9 @@ from typing import Any
 from gearopt.analysis import bevel
 from gearopt.analysis.bevel import cones_of, face_ratio, on_virtual, virtual_pair
 from gearopt.analysis.case import Case
+from gearopt.analysis.keys import SHIFTS
 from gearopt.analysis.limit import Limit, at_least, at_most
 from gearopt.analysis.materials import material_property
-from gearopt.analysis.mesh import SHIFTS
 from gearopt.analysis.mesh_checks import SHIFT_ROUNDING
 from gearopt.analysis.registry import Family, Term, declare_family, limit, objective, section
 from gearopt.analysis.topics import geometry, wear

@@ -12,6 +12,7 @@ from gearopt.analysis.parabola import form_factor, notch, parabola_stress, root_
 from gearopt.analysis.registry import section
 from gearopt.analysis.topics.curved import CURVED
 from gearopt.analysis.topics.strength import stress_report
+from gearopt.analysis.topics.wear import worst_of
 from gearopt.errors import InputError, MissingInput
 from gearopt.physics.generation.tooth import peak_between
 from gearopt.physics.generation.transmission import wheel_lag
@@ -20,7 +21,6 @@ from gearopt.spec.model import GEARS
 _POINTS_A_ZONE = 21
 _DISTANCE_ERROR = 0.02
 _LARGEST_DISTANCE_ERROR = 0.2
-_TIE = 1e-5
 
 
 @section("geometry", CURVED)
@@ -81,12 +81,7 @@ def path(case: Case) -> dict[str, Any]:
 
 @section("wear", CURVED)
 def wear(case: Case) -> dict[str, Any]:
-    xi = indicators.wear_coefficients(case)
-    worst = max(xi.values())
-    return {
-        "F": worst,
-        "xi": xi,
-        "deciding": [name for name, value in xi.items() if value >= worst * (1 - _TIE)],
+    return worst_of(indicators.wear_coefficients(case)) | {
         "peak": indicators.peak_wear(case) * np.cos(generated_pair(case).pinion.blank.reference_angle),
     }
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.duty import angular_speed, torque
-from gearopt.analysis.friction import FRICTION, friction_coefficient
+from gearopt.analysis.friction import friction_coefficient
+from gearopt.analysis.keys import FRICTION
 from gearopt.analysis.limit import Limit, at_least
 from gearopt.analysis.lubrication import loss_factor
 from gearopt.analysis.registry import Term, limit, objective, section

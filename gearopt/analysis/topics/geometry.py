@@ -12,6 +12,7 @@ from gearopt.analysis.mesh import (
     is_internal,
     is_overdetermined,
     named_gears,
+    normal_backlash,
     overlap_ratio,
     pair_of,
     shifts_of,
@@ -108,14 +109,13 @@ def mesh_fit(case: Case) -> Iterator[Limit]:
 def geometry(case: Case) -> dict[str, Any]:
     pair = pair_of(case)
     toothing = pair.toothing
-    thinning = tight_shift_sum(case) - sum(gear.x_E for gear in pair.gears)
     report = {
         "working_pressure_angle": degrees(pair.alpha_wt),
         "shift_sum": sum(shifts_of(case)),
         "contact_ratio": pair.eps_alpha,
         "ratio": abs(pair.u),
         "tip_alteration": tip_alteration(case),
-        "backlash": round(toothing.normal_backlash(thinning), 9) + 0.0,
+        "backlash": round(normal_backlash(case), 9) + 0.0,
         "transverse_module": toothing.m_t,
         "transverse_pressure_angle": degrees(toothing.alpha_t),
         "base_helix_angle": degrees(toothing.beta_b),

@@ -7,15 +7,16 @@ from math import pi
 import numpy as np
 
 from gearopt.analysis.case import Case
+from gearopt.analysis.keys import CENTER_DISTANCE, RATIO
 from gearopt.analysis.limit import Limit, at_least, at_most
 from gearopt.analysis.materials import material_property
 from gearopt.analysis.mesh import (
-    CENTER_DISTANCE,
     is_internal,
     named_gears,
     overlap_ratio,
     pair_of,
     signed_teeth,
+    smaller_diameter,
     toothing_of,
     wheel_sign,
 )
@@ -25,8 +26,6 @@ from gearopt.physics.maths import Number, absolute, is_symbolic, minimum
 from gearopt.spec.choices import Range
 from gearopt.spec.keys import Flag, Quantity
 from gearopt.spec.model import GEARS
-
-RATIO = "pair.ratio"
 
 _RING_RIM = 3.5
 """In modules: the thinnest rim under which ISO 6336-3 takes nothing off a ring's root strength."""
@@ -94,10 +93,6 @@ def _center_distance(case: Case) -> Number:
     return case[CENTER_DISTANCE] if CENTER_DISTANCE in case else wheel_sign(case) * pair_of(case).a
 
 
-def _smaller_diameter(case: Case) -> Number:
-    return toothing_of(case).m_t * minimum(case["pinion.teeth"], case["wheel.teeth"])
-
-
 def _declare_width_ratio(name: str, words: str, length: Callable[[Case], Number]) -> None:
     def declare(name: str, end: str, bounded: Callable[[str, Number, Number], Limit]) -> None:
         @limit(name, Quantity(f"{end} face width over {words}", "", 0.001, 1000))
@@ -108,7 +103,7 @@ def _declare_width_ratio(name: str, words: str, length: Callable[[Case], Number]
     declare(f"min_{name}", "Least", at_least)
 
 
-_declare_width_ratio("width_to_diameter", "the smaller reference diameter", _smaller_diameter)
+_declare_width_ratio("width_to_diameter", "the smaller reference diameter", smaller_diameter)
 _declare_width_ratio("width_to_center_distance", "centre distance", _center_distance)
 _declare_width_ratio("width_to_module", "normal module", lambda case: toothing_of(case).m_n)
 

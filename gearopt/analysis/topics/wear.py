@@ -9,7 +9,8 @@ import numpy as np
 from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.contact_count import by_pairs_in_contact
 from gearopt.analysis.duty import angular_speed, torque
-from gearopt.analysis.materials import material_property
+from gearopt.analysis.keys import HELIX_ANGLE, MODULE_KEYS, PRESSURE_ANGLE, TEETH, WIDTH
+from gearopt.analysis.materials import known_property, material_property
 from gearopt.analysis.mesh import overlap_ratio, pair_of, toothing_of
 from gearopt.analysis.registry import Term, objective, section
 from gearopt.errors import MissingInput
@@ -20,25 +21,14 @@ from gearopt.spec.model import GEARS
 INDEX_SCALE = 1e6
 """Brings the wear index, F (1 ± z1/z2) / (H2 b d_b1), to a size that reads well."""
 
-_KEYS_IN_U = (
-    "pair.module", "pair.diametral_pitch", "pair.face_width", "pair.pressure_angle", "pair.helix_angle",
-    "pinion.teeth", "wheel.teeth",
-)  # fmt: skip
+_KEYS_IN_U = (*MODULE_KEYS, WIDTH, PRESSURE_ANGLE, HELIX_ANGLE, *TEETH)
 _TIE = 1e-5
-
-
-@per_case
-def _hardness(case: Case, gear: str) -> Number | None:
-    try:
-        return material_property(case, gear, "hardness")
-    except MissingInput:
-        return None
 
 
 @per_case
 def hardness_ratio(case: Case) -> Number:
     """H2 / H1."""
-    pinion, wheel = (_hardness(case, gear) for gear in GEARS)
+    pinion, wheel = (known_property(case, gear, "hardness") for gear in GEARS)
     if pinion is not None and wheel is not None:
         return wheel / pinion
     case.assume("hardness", "equal on both gears")
@@ -71,7 +61,7 @@ def coefficient(case: Case, names: tuple[str, ...] = wear.POINT_NAMES) -> Number
 
 def index_factor(case: Case) -> Number:
     """Where hardness or width is unknown it is the same for every design, and counts as 1."""
-    wheel_hardness = _hardness(case, "wheel")
+    wheel_hardness = known_property(case, "wheel", "hardness")
     width = case.get("pair.face_width", 1.0)
     return INDEX_SCALE * wear.size_factor(
         pair_of(case), width, 1.0 if wheel_hardness is None else wheel_hardness
@@ -122,12 +112,20 @@ def worst_sliding(case: Case) -> Iterator[Term]:
         yield from (Term(sign * (pair.mate(gear).tip_roll - root), root) for sign in (1, -1))
 
 
+def worst_of(xi: dict[str, Number]) -> dict[str, Any]:
+    """F, and the points that decide it."""
+    worst = np.max(list(xi.values()))
+    return {
+        "F": worst,
+        "xi": xi,
+        "deciding": [name for name, value in xi.items() if value >= worst * (1 - _TIE)],
+    }
+
+
 @section("wear")
 def coefficients(case: Case) -> dict[str, Any]:
-    xi = {name: coefficient(case, (name,)) for name in wear.POINT_NAMES}
-    worst = coefficient(case)
-    deciding = [name for name, value in xi.items() if value >= worst * (1 - _TIE)]
-    return {"F": worst, "xi": xi, "deciding": deciding, "index": worst * index_factor(case)}
+    report = worst_of({name: coefficient(case, (name,)) for name in wear.POINT_NAMES})
+    return report | {"index": report["F"] * index_factor(case)}
 
 
 @section("wear")

@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -24,8 +25,6 @@ def scatter(
     plots: options.Plots = None,
 ) -> None:
     """Show what the tolerances in the spec's [scatter] table do to wear, safety and the limits."""
-    from gearopt.studies.scatter.verb import scatter, solve_robust
-
     files = options.files_to_write(spec, report, exports, plots)
-    verb = solve_robust if robust else scatter
-    options.finish(verb(options.read_spec(spec, settings), samples=samples, seed=seed), json, files, details)
+    result = gearopt.scatter(options.read_spec(spec, settings), robust=robust, samples=samples, seed=seed)
+    options.finish(result, json, files, details)

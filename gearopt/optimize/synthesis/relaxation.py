@@ -13,18 +13,17 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import margin_of, rules_of
 from gearopt.analysis.inputs import all_keys, family_of
-from gearopt.analysis.limit import ROUNDING, Limit, at_least, at_most
-from gearopt.analysis.mesh import CENTER_DISTANCE
-from gearopt.analysis.topics.requirements import RATIO
+from gearopt.analysis.keys import CENTER_DISTANCE, RATIO, TEETH, WIDTH
+from gearopt.analysis.limit import Limit, at_least, at_most
 from gearopt.errors import InputError
-from gearopt.optimize.conflict import is_allowed, rounded_outward
+from gearopt.optimize.conflict import is_allowed, relaxation_to
+from gearopt.optimize.goal import Goal, Limits
 from gearopt.optimize.problem import Shortfalls
-from gearopt.optimize.synthesis.goal import RATING, Goal, Limits
 from gearopt.optimize.synthesis.report import choices_of
 from gearopt.optimize.synthesis.search import Means, Search
-from gearopt.optimize.synthesis.space import TEETH, WIDTH, Space, ends_of, opened, with_choices
+from gearopt.optimize.synthesis.space import Space, ends_of, opened, with_choices
 from gearopt.spec.choices import Choice, Listed, Range, Series, Steps
-from gearopt.spec.keys import Flag, Quantity
+from gearopt.spec.keys import Quantity
 from gearopt.spec.series import SERIES
 
 _SIZES = {CENTER_DISTANCE: ("gost2185", "ra40"), WIDTH: ("ra40",), "pair.module": ("gost9563",)}
@@ -33,6 +32,10 @@ _REACH = 2.0
 _MOST_VALUES = 24
 _WIDEST_RATIO_ERROR = 0.15
 _MOST_SOLVES = 4
+
+NONE_ALONE = (
+    f"No change of one limit, or of one size by up to a factor of {_REACH:g}, was found to admit one."
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def conflict_of(given: Case, search: Search) -> dict[str, Any]:
 
 def _jointly(given: Case, means: Means) -> list[dict[str, Any]]:
     """The ratings, or else also what the spec asks of the geometry. The defaults keep the teeth sound."""
-    ratings = {rule.name for rule in rules_of(given) if rule.key and rule.cost >= RATING}
+    ratings = {rule.name for rule in rules_of(given) if rule.key and rule.is_rating}
     asked = {rule.name for rule in rules_of(given) if f"limits.{rule.name}" in given.given}
     ways = _of_limits(given, ratings, means) if len(ratings) > 1 else []
     return ways or (_of_limits(given, ratings | asked, means) if asked - ratings else [])
@@ -110,25 +113,11 @@ def _of_limits(given: Case, names: set[str], means: Means) -> list[dict[str, Any
         return []
     design, report = nearest
     broken = sorted((limit for limit in relaxed(design) if limit.margin < 0), key=margin_of, reverse=True)
-    ways = {limit.key: _way(limit, broken) | report for limit in broken if limit.key}
+    ways = {limit.key: relaxation_to(limit, broken) | report for limit in broken if limit.key}
     values = {key: way["value"] for key, way in ways.items()}
-    allowed = all(value is False or is_allowed(key, value) for key, value in values.items())
-    admitted = all(limit.margin >= -ROUNDING for limit in Limits()(design.updated(values)))
+    allowed = all(is_allowed(key, value) for key, value in values.items())
+    admitted = all(limit.holds for limit in Limits()(design.updated(values)))
     return list(ways.values()) if allowed and admitted else []
-
-
-def _way(worst: Limit, broken: list[Limit]) -> dict[str, Any]:
-    names = [limit.name for limit in broken if limit.key == worst.key]
-    if isinstance(all_keys().get(worst.key or ""), Flag):
-        return {"key": worst.key, "current": True, "value": False, "change": 1.0, "limits": names}
-    value = rounded_outward(worst)
-    return {
-        "key": worst.key,
-        "current": worst.bound,
-        "value": value,
-        "change": -worst.margin,
-        "limits": names,
-    }
 
 
 def _with_wider_ratio(case: Case) -> Case:
@@ -152,7 +141,7 @@ def _of_size(given: Case, key: str, means: Means) -> Iterator[dict[str, Any]]:
         )
     if nearest and (worst := min(within(nearest[0]), key=margin_of)).margin < 0:
         has_ends = isinstance(given.choices.get(key), Range | Steps | Series)
-        way = _way(replace(worst, key=f"{key}.{worst.name}" if has_ends else key), []) | nearest[1]
+        way = relaxation_to(replace(worst, key=f"{key}.{worst.name}" if has_ends else key), []) | nearest[1]
         yield way if isinstance(wider, Range) else way | {"value": worst.value}
 
 
@@ -171,16 +160,3 @@ def _beyond(case: Case, key: str, low: float, high: float) -> Choice | None:
         values = {value for name in names for value in SERIES[name]}
     outside = sorted(value for value in values if least <= value < low or high < value <= most)
     return Listed(tuple(outside)) if outside else None
-
-
-def remedy_of(conflict: dict[str, Any]) -> str:
-    def typed(value: float | bool) -> str:
-        return str(value).lower() if isinstance(value, bool) else f"{value:g}"
-
-    if ways := [
-        f"{w['key']} = {typed(w['value'])} in place of {typed(w['current'])}" for w in conflict["relaxations"]
-    ]:
-        return f"A design exists with {', or '.join(ways)}."
-    together = ", ".join(f"{key} = {typed(value)}" for key, value in conflict["together"].items())
-    alone = f"No change of one limit, or of one size by up to a factor of {_REACH:g}, was found to admit one."
-    return f"{alone} These together would: {together}." if together else alone

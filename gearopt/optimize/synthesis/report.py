@@ -47,7 +47,7 @@ def in_objective(case: Case, cost: float) -> float:
     """A cost, or a bound on it, in the objective's own terms; NaN where it says nothing."""
     if not 0 < cost < np.inf:
         return np.nan
-    return 1 / cost if objective_of(case).maximized else cost
+    return float(objective_of(case).value_of(cost))
 
 
 def account(search: Search) -> dict[str, Any]:

@@ -3,24 +3,24 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import margin_of
+from gearopt.analysis.evaluation import least_of
 from gearopt.analysis.inputs import family_of
+from gearopt.analysis.keys import HELIX_ANGLE, SHIFTS, WIDTH
 from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import HELIX_ANGLE, SHIFTS, is_overdetermined, pair_of, tight_shift_sum
-from gearopt.analysis.registry import family_name
+from gearopt.analysis.mesh import is_overdetermined, pair_of, tight_shift_sum
+from gearopt.analysis.registry import RATING, family_name
 from gearopt.errors import InputError
 from gearopt.optimize.bounds import forms
 from gearopt.optimize.bounds.enclosure import enclosures, form_of, name_error
+from gearopt.optimize.goal import UNRANKED, Check, Goal, Rank, Terms, level
 from gearopt.optimize.synthesis.boxes import TOLERANCE, Boxes, Cutting
-from gearopt.optimize.synthesis.goal import RATING, UNRANKED, Check, Goal, Rank, Terms, level
 from gearopt.optimize.synthesis.ledger import Ledger
-from gearopt.optimize.synthesis.space import NO_MESH, WIDTH, Space
+from gearopt.optimize.synthesis.space import NO_MESH, Space
 from gearopt.physics.maths import Number
 
 OUTRANKED = "outranked"
@@ -256,7 +256,7 @@ class _Screening:
             columns, _ = self.ledger.entered_columns(boxes.owner, centres[-1], boxes.high[-1])
             centres[-1] = self.ledger.widths[columns]
         case, roomy = self._case(boxes, centres), np.full(len(boxes), np.inf)
-        margins = np.array([reduce(np.minimum, map(margin_of, c.limits(case)), roomy) for c in self.checks])
+        margins = np.array([least_of(check.limits(case), roomy) for check in self.checks])
         cost = np.broadcast_to(self.problem.cost(case), len(boxes))
         feasible = np.flatnonzero((margins >= -ROUNDING).all(axis=0) & np.isfinite(cost))
         np.minimum.at(self.ledger.promise, (boxes.owner[feasible], columns[feasible]), cost[feasible])

@@ -3,18 +3,18 @@
 Tasks go out in waves whose sizes depend on the space alone, so the result does not depend on the executor.
 """
 
-import uuid
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from gearopt.analysis.case import Case
+from gearopt.optimize.goal import UNRANKED, Goal, Rank, level
 from gearopt.optimize.parallel import Advance, expect_long_job, ordered_map, progress_bar
 from gearopt.optimize.problem import Point
-from gearopt.optimize.synthesis.goal import UNRANKED, Goal, Rank, level
+from gearopt.optimize.shared_models import SharedModels
 from gearopt.optimize.synthesis.screening import OUTRANKED, Found, Lot, cutoff_of, leaders, screen
 from gearopt.optimize.synthesis.settling import Entrant, Settled, settle
 from gearopt.optimize.synthesis.space import NO_MESH, Space, can_span
@@ -43,8 +43,8 @@ class Means:
 
     executor: Executor | None = None
     progress: bool = False
-    models: str = field(default_factory=lambda: uuid.uuid4().hex)
-    """Searches under one name share compiled models, so their cases may differ only in the caps."""
+    models: SharedModels = field(default_factory=SharedModels)
+    """Searches that share these may differ only in the caps."""
 
 
 class Search:
@@ -53,6 +53,7 @@ class Search:
     def __init__(self, case: Case, goal: Goal, top: int, means: Means, space: Space | None = None) -> None:
         self.case, self.goal, self.top, self.means = case, goal, top, means
         self.space = space or Space.of(case, goal.limits)
+        self.models = replace(means.models, parameters=self.space.varying)
         self.removed = Counter(self.space.removed)
         self.settled: dict[int, Settled] = {}
         self.found: dict[int, Found] = {}
@@ -155,7 +156,7 @@ class Search:
         size = max(_FIRST_WAVE, len(parts) // _TRIAL_WAVES)
         for wave in (parts[start : start + size] for start in range(0, len(parts), size)):
             hints: list[Point] = [design.point for design in leaders(self.found, 1).values()]
-            state = (self.case.updated({}), self.goal, self.space, self.means.models)
+            state = (self.case.updated({}), self.goal, self.space, self.models)
             chains = [Chain(*state, part[self.open[part]], hints) for part in wave if self.open[part].any()]
             for designs, misses, iterations in ordered_map(try_chain, chains, self.means.executor):
                 self._trials |= designs
@@ -201,10 +202,9 @@ class Search:
 
     def _settle(self, candidates: list[int]) -> None:
         candidates = [candidate for candidate in candidates if self.open[candidate]]
-        parameters = self.space.varying
         known = self._trials | self.found
         entrants = [
-            Entrant(self.case_of(one), self.goal, self.means.models, parameters, known.get(one), self.cutoff)
+            Entrant(self.case_of(one), self.goal, self.models, known.get(one), self.cutoff)
             for one in candidates
         ]
         # A worker would first have to load IPOPT and compile the model.

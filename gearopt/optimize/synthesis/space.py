@@ -4,35 +4,25 @@ import math
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import reduce
 
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import margin_of
+from gearopt.analysis.evaluation import least_of
+from gearopt.analysis.keys import CENTER_DISTANCE, HELIX_ANGLE, RATIO, TEETH, WIDTH
 from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import (
-    CENTER_DISTANCE,
-    HELIX_ANGLE,
-    MM_PER_INCH,
-    given_module,
-    is_internal,
-    working_angle,
-)
+from gearopt.analysis.mesh import MM_PER_INCH, given_module, is_internal, working_angle
 from gearopt.analysis.mesh_bounds import meshing_angles
 from gearopt.analysis.registry import family_name
-from gearopt.analysis.topics.requirements import RATIO, wanted_ratios
+from gearopt.analysis.topics.requirements import wanted_ratios
 from gearopt.errors import InputError, MissingInput
-from gearopt.optimize.synthesis.goal import Limits
+from gearopt.optimize.goal import Limits
 from gearopt.physics.maths import Number
 from gearopt.spec.choices import Choice, Discrete, Range, Steps
-from gearopt.spec.model import GEARS
 
 MOST_CANDIDATES = 5_000_000
 """The largest search, counted after the limits on the teeth alone."""
 
-TEETH = tuple(f"{gear}.teeth" for gear in GEARS)
-WIDTH = "pair.face_width"
 NO_MESH = "no_mesh"
 """In place of a limit's name: the candidate's teeth make no pair."""
 
@@ -175,8 +165,8 @@ def _admitted(case: Case, limits: Limits, teeth: Number) -> tuple[Number, Counte
         removed[NO_MESH], teeth = int((~fits).sum()), teeth[:, fits]
     for check in limits.checks(case):
         if check.cost == 0 and teeth.size:
-            margins = map(margin_of, check.limits(case.updated(dict(zip(TEETH, teeth, strict=True)))))
-            holds = reduce(np.minimum, margins, np.full(teeth.shape[1], np.inf)) >= -ROUNDING
+            of_teeth = check.limits(case.updated(dict(zip(TEETH, teeth, strict=True))))
+            holds = least_of(of_teeth, np.full(teeth.shape[1], np.inf)) >= -ROUNDING
             removed[check.name] += int((~holds).sum())
             teeth = teeth[:, holds]
     return teeth, +removed

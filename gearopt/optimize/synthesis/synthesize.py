@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import checks_not_run
+from gearopt.analysis.evaluation import as_reasons, checks_not_run
 from gearopt.analysis.result import flattened
 from gearopt.errors import InputError, MissingInput
-from gearopt.optimize.synthesis.goal import Goal
-from gearopt.optimize.synthesis.relaxation import conflict_of, remedy_of
+from gearopt.optimize.conflict import remedy_of
+from gearopt.optimize.goal import Goal
+from gearopt.optimize.synthesis.relaxation import NONE_ALONE, conflict_of
 from gearopt.optimize.synthesis.report import account, claims, rated, summary
 from gearopt.optimize.synthesis.search import Means, Search
 from gearopt.optimize.synthesis.settling import Settled
@@ -116,8 +117,7 @@ def without_any(given: Case, search: Search, explained: bool = True) -> dict[str
         return without_design("failed", message)
     entries = without_design("infeasible", "No candidate keeps the limits.")
     if search.space.size:
-        reasons = checks_not_run(_some_design(search))
-        entries["checks_not_run"] = [{"name": name, "reason": reason} for name, reason in reasons.items()]
+        entries["checks_not_run"] = as_reasons(checks_not_run(_some_design(search)))
     if not explained:
         return entries
     try:
@@ -125,7 +125,10 @@ def without_any(given: Case, search: Search, explained: bool = True) -> dict[str
     except KeyboardInterrupt:
         message = f"{entries['message']} The search for a relaxation was stopped."
         return entries | {"status": "interrupted", "message": message}
-    return entries | {"conflict": conflict, "message": f"{entries['message']} {remedy_of(conflict)}"}
+    return entries | {
+        "conflict": conflict,
+        "message": f"{entries['message']} {remedy_of(conflict, NONE_ALONE)}",
+    }
 
 
 def _warnings(given: Case, search: Search, entries: dict[str, Any], failed: int) -> Iterator[str]:

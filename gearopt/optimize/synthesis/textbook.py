@@ -6,7 +6,7 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, objective_of, objective_value
-from gearopt.analysis.limit import ROUNDING
+from gearopt.analysis.limit import broken_names
 from gearopt.analysis.result import flattened
 from gearopt.analysis.sizing import size
 from gearopt.errors import InputError
@@ -33,6 +33,6 @@ def textbook_comparison(spec: Spec, case: Case, value: float) -> dict[str, Any] 
         "design": design,
         "objective": reference,
         "gain": change if objective_of(case).maximized else -change,
-        "breaks": [limit.name for limit in limits_of(theirs) if not limit.margin >= -ROUNDING],
+        "breaks": broken_names(limits_of(theirs)),
         "outside": outside,
     }

@@ -5,21 +5,20 @@ With many continuous quantities, a bound sharp enough to rule out a fair candida
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import margin_of
+from gearopt.analysis.evaluation import least_of
 from gearopt.analysis.inputs import family_of
 from gearopt.errors import InputError
+from gearopt.optimize.goal import Goal, Rank, level
 from gearopt.optimize.outcome import is_better
 from gearopt.optimize.problem import Point, Problem, feasibility_problem
+from gearopt.optimize.shared_models import ONE_AT_A_TIME, SharedModels
 from gearopt.optimize.starts import feasible_starts
-from gearopt.optimize.synthesis.goal import Goal, Rank, level
 from gearopt.optimize.synthesis.screening import Found
-from gearopt.optimize.synthesis.settling import ONE_AT_A_TIME, shared_solver
 from gearopt.optimize.synthesis.space import Space
 from gearopt.physics.maths import Number
 
@@ -40,7 +39,7 @@ class Chain:
     case: Case
     goal: Goal
     space: Space
-    models: str
+    models: SharedModels
     candidates: Number
     hints: list[Point]
     """Designs of other candidates, as further starts."""
@@ -100,7 +99,7 @@ def _makes_pair(case: Case) -> bool:
 class _Walk:
     def __init__(self, chain: Chain, problem_of: Callable[[int], Problem]) -> None:
         self.problem_of = problem_of
-        self.solver = shared_solver(chain.models, chain.case, chain.space.varying)
+        self.solver = chain.models.solver(chain.case)
         self.optima: dict[int, Estimate] = {}
         self.iterations = 0
 
@@ -162,7 +161,7 @@ def _misses(chain: Chain, closest: dict[int, "Estimate"]) -> dict[int, Miss]:
     problem, points = _as_arrays(chain, closest)
     case, checks = problem.at(points), chain.goal.limits.checks(problem.case)
     roomy = np.full(len(closest), np.inf)
-    margins = np.array([reduce(np.minimum, map(margin_of, check.limits(case)), roomy) for check in checks])
+    margins = np.array([least_of(check.limits(case), roomy) for check in checks])
     least, costs = margins.min(axis=0), np.broadcast_to(problem.cost(case), len(closest))
     last = len(checks) - 1 - (margins < np.minimum(least + _ALIKE, 0))[::-1].argmax(axis=0)
     return {

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from gearopt.analysis.result import Record, Result, flattened
 from gearopt.output.blocks import Block, Tone, figure, panel, row
+from gearopt.studies.rows import GOOD
 
 _MOST_QUANTITIES = 5
-_SOUND = ("optimal", "ok")
 
 
 @panel(20, needs="sweep")
@@ -40,13 +40,13 @@ def points(result: Result) -> Iterator[Block]:
 
 
 def _state(point: Record) -> str:
-    if point.status in _SOUND:
+    if point.status in GOOD:
         return ", ".join(point.binding) or "nothing"
     return str(point.status).upper()
 
 
 def _tone(point: Record) -> Tone:
-    return "bad" if point.status not in _SOUND else "notable" if point.changed else "plain"
+    return "bad" if point.status not in GOOD else "notable" if point.changed else "plain"
 
 
 @panel(21, needs="sweep")
@@ -61,7 +61,7 @@ def changes(result: Result) -> Iterator[Block]:
         yield Block("Where the binding limits change", lines=lines, detail=len(result.sweep.varied) > 1)
     reasons: dict[str, list[Record]] = {}
     for point in result.sweep.points:
-        if point.message and point.status not in _SOUND:
+        if point.message and point.status not in GOOD:
             reasons.setdefault(point.message, []).append(point.inputs)
     lines = [
         _place(places[0]) + f" and {len(places) - 1} more" * (len(places) > 1) + f": {message}"

@@ -16,7 +16,7 @@ _LEAST_INDEX = 0.005
 _FIRST = {
     "objective.value": None,
     "wear.F": None,
-    "life.value": "life",
+    "life.hours": "life",
     **{
         f"{check}.{gear}.safety": f"{check}_safety.{gear}"
         for check in ("contact", "bending")
@@ -37,7 +37,7 @@ def _varying(result: Result, needs: str) -> dict[str, Record]:
 def _name(result: Result, key: str) -> str:
     if key == "objective.value":
         return str(result.objective.name)
-    words = [word.replace("_", " ") for word in key.split(".") if word not in ("geometry", "value")]
+    words = [word.replace("_", " ") for word in key.split(".") if word != "geometry"]
     return ", ".join([" ".join(word for word in words if word not in GEARS), *set(words) & set(GEARS)])
 
 

@@ -21,10 +21,6 @@ def step(ratio: Number, early: bool = False) -> Number:
     return where(t <= 0, 0.0, where(t >= 1, 1.0, t**3 * (10 + t * (6 * t - 15))))
 
 
-def blend(share: Number, at_0: Number, at_1: Number) -> Number:
-    return at_0 + share * (at_1 - at_0)
-
-
 def lazy_where(condition: Number, if_true: Callable[[], Number], if_false: Callable[[], Number]) -> Number:
     """`where` that leaves out a side which nothing selects, and so does not read its inputs."""
     if isinstance(condition, bool | np.bool_):

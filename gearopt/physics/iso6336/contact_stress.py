@@ -3,8 +3,7 @@
 from math import pi
 
 from gearopt.physics.geometry import Pair
-from gearopt.physics.iso6336.branches import blend
-from gearopt.physics.maths import Number, cos, maximum, minimum, sqrt
+from gearopt.physics.maths import Number, blend, cos, maximum, minimum, sqrt
 
 FLANK_MODIFICATIONS = {"none": 1.2, "experience": 1.07, "simulation": 1.0}
 """f_ZCa of table 3, by how the profile and helix modifications were chosen."""

@@ -2,9 +2,9 @@
 
 from math import pi
 
-from gearopt.physics.iso6336.branches import blend, step
+from gearopt.physics.iso6336.branches import step
 from gearopt.physics.iso6336.stiffness import FULL_LINE_LOAD
-from gearopt.physics.maths import Number, clip, is_zero, maximum, minimum, sin, sqrt
+from gearopt.physics.maths import Number, blend, clip, is_zero, maximum, minimum, sin, sqrt
 
 SUPERCRITICAL = 1.5
 LARGEST_OFF_RESONANCE = 2.0

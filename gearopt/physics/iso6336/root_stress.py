@@ -2,8 +2,8 @@
 
 from math import pi
 
-from gearopt.physics.iso6336.branches import blend, step
-from gearopt.physics.maths import Number, clip, cos, is_zero, log, maximum, minimum, sqrt, where
+from gearopt.physics.iso6336.branches import step
+from gearopt.physics.maths import Number, blend, clip, cos, is_zero, log, maximum, minimum, sqrt, where
 
 THINNEST_RIM = 0.5
 """In tooth depths."""

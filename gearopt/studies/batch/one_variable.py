@@ -11,8 +11,9 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.contact_count import MOST_PAIRS
 from gearopt.analysis.evaluation import cost_of, rule_limits, rules_of
+from gearopt.analysis.keys import SHIFTS
 from gearopt.analysis.limit import Limit
-from gearopt.analysis.mesh import SHIFTS, is_internal, overlap_ratio, pair_of
+from gearopt.analysis.mesh import is_internal, overlap_ratio, pair_of
 from gearopt.analysis.registry import Bounds, Rule
 from gearopt.analysis.topics.wear import hardness_ratio
 from gearopt.errors import MissingInput
@@ -55,7 +56,7 @@ class Lines:
         for rule in rules_of(first):
             with suppress(MissingInput):
                 if rule_limits(first, rule):
-                    (self._geometric if rule.cost <= 1 else self._costly).append(rule)
+                    (self._costly if rule.is_rating else self._geometric).append(rule)
 
     def at(self, rows: Array, x: Array) -> Case:
         return rows_of(self.case, rows, **{self.key: x})

@@ -12,7 +12,7 @@ from gearopt.analysis.life.paths import path_of
 from gearopt.analysis.life.summary import heaviest
 from gearopt.analysis.materials import compliance_of
 from gearopt.analysis.mesh import pair_of
-from gearopt.analysis.rating import fixed_case, spec_of_design
+from gearopt.analysis.rating import fixed_case
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Record, Result
 from gearopt.analysis.topics.wear import hardness_ratio
@@ -20,6 +20,7 @@ from gearopt.errors import MissingInput
 from gearopt.physics import friction, hertz
 from gearopt.physics.path_grid import Array, PathGrid, path_grid
 from gearopt.physics.wear import WearPoint
+from gearopt.spec.loading import load_spec
 from gearopt.spec.model import GEARS
 
 _INTERVALS = 24
@@ -52,7 +53,7 @@ def flank_curves(result: Result) -> FlankCurves:
         return _of_life(life["path"])
     if result.get("path"):
         return _of_curved(result["path"])
-    case = fixed_case(spec_of_design(result))
+    case = fixed_case(load_spec(result))
     return _of_life(Record(path_curves(case))) if life.get("hours") else _of_geometry(case)
 
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gearopt.analysis.curved.mesh import generated_pair
-from gearopt.analysis.rating import fixed_case, spec_of_design
+from gearopt.analysis.rating import fixed_case
 from gearopt.analysis.result import Result
 from gearopt.physics.generation.tooth import Tooth
 from gearopt.physics.path_grid import Array
+from gearopt.spec.loading import load_spec
 from gearopt.spec.model import GEARS
 
 _POINTS = 81
@@ -24,7 +25,7 @@ class RackFlank(NamedTuple):
 
 @np.errstate(all="ignore")
 def rack_flanks(result: Result) -> dict[str, RackFlank]:
-    teeth = generated_pair(fixed_case(spec_of_design(result))).teeth
+    teeth = generated_pair(fixed_case(load_spec(result))).teeth
     return {gear: _flank_of(tooth) for gear, tooth in zip(GEARS, teeth, strict=True)}
 
 

@@ -6,12 +6,11 @@ from functools import reduce
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.evaluation import limits_of, rule_limits, rules_of
+from gearopt.analysis.evaluation import limits_of, shape_limits
 from gearopt.analysis.inputs import case_of
+from gearopt.analysis.keys import CENTER_DISTANCE, SHIFTS
 from gearopt.analysis.limit import ROUNDING
 from gearopt.analysis.mesh import (
-    CENTER_DISTANCE,
-    SHIFTS,
     named_gears,
     pair_of,
     shifts_of,
@@ -20,11 +19,11 @@ from gearopt.analysis.mesh import (
     toothing_of,
     wheel_sign,
 )
-from gearopt.analysis.rating import fixed_case, spec_of_design
+from gearopt.analysis.rating import fixed_case
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
 from gearopt.analysis.topics.wear import coefficient
-from gearopt.errors import InputError, MissingInput
+from gearopt.errors import InputError
 from gearopt.physics.maths import Number
 from gearopt.physics.path_grid import Array
 from gearopt.physics.wear import POINT_NAMES
@@ -109,7 +108,7 @@ def surroundings(result: Result) -> Surroundings | None:
     if family_name(asked) != "involute":
         return None
     try:
-        case = fixed_case(spec_of_design(result)) if result.get("design") else _evenly_shifted(asked)
+        case = fixed_case(load_spec(result)) if result.get("design") else _evenly_shifted(asked)
         centre = float(shifts_of(case)[0]), float(shifts_of(case)[1])
     except InputError:
         return None
@@ -148,15 +147,7 @@ def _meshes(case: Case) -> Number:
 
 
 def _shape_margins(case: Case) -> dict[str, Array]:
-    """Of the limits that need the geometry alone."""
-    margins: dict[str, Array] = {}
-    for rule in rules_of(case):
-        if rule.cost <= 1:
-            try:
-                margins |= {limit.name: limit.margin for limit in rule_limits(case, rule)}
-            except MissingInput:
-                continue
-    return margins
+    return {limit.name: limit.margin for limit in shape_limits(case)}
 
 
 def _least_of(case: Case, shape_margins: dict[str, Array]) -> Array:

@@ -11,7 +11,7 @@ from scipy import stats
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, margin_of, objective_value
 from gearopt.analysis.limit import ROUNDING
-from gearopt.analysis.mesh import pair_of, tight_shift_sum
+from gearopt.analysis.mesh import normal_backlash
 from gearopt.analysis.registry import family_name
 from gearopt.errors import MissingInput
 from gearopt.studies.array_figures import array_figures, life_figures
@@ -45,11 +45,8 @@ def _evaluated(case: Case, tolerances: Sequence[Tolerance], places: Array, formu
 
 def _figures(case: Case) -> dict[str, Any]:
     if family_name(case) == "involute":
-        pair = pair_of(case)
         figures = {key: value for key, value in array_figures(case).items() if key not in _NOT_SHOWN}
-        figures[BACKLASH] = pair.toothing.normal_backlash(
-            tight_shift_sum(case) - sum(g.x_E for g in pair.gears)
-        )
+        figures[BACKLASH] = normal_backlash(case)
     else:
         figures = life_figures(case)
     if case["solve.objective"] not in ("wear", "life"):

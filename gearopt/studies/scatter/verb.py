@@ -1,4 +1,4 @@
-"""`scatter` and `solve_robust`."""
+"""`scatter`: what tolerances do to a design, and the design that withstands them."""
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from gearopt.analysis.case import Case
-from gearopt.analysis.inputs import case_of, family_of
+from gearopt.analysis.inputs import case_of, open_keys
 from gearopt.analysis.limit import ROUNDING
 from gearopt.analysis.rating import rate
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
-from gearopt.optimize.held import discrete_keys
 from gearopt.optimize.solve import solve
 from gearopt.optimize.verdict import confirmed, without_design
 from gearopt.spec.loading import SpecSource
@@ -30,25 +29,24 @@ _SAMPLE_RANGE = (100, 2_000_000)
 
 
 @np.errstate(all="ignore")
-def scatter(spec: SpecSource, *, samples: int = SAMPLES, seed: int = 0) -> Result:
-    """The result of `solve`, or of `rate` if nothing is free; under `scatter`, what the tolerances do."""
+def scatter(spec: SpecSource, *, robust: bool = False, samples: int = SAMPLES, seed: int = 0) -> Result:
+    """The result of `solve`, or of `rate` if nothing is free; under `scatter`, what the tolerances do.
+
+    With `robust`, the design is the best that keeps every limit over the whole tolerance box, and the key
+    `robust` says what that costs. Discrete choices stay as `solve` makes them.
+    """
     spec = _checked(spec, samples, seed)
-    case = case_of(spec)
-    is_fixed = not case.choices and not discrete_keys(case) and not _free_quantities(case)
-    result = rate(spec) if is_fixed else solve(spec)
+    if robust:
+        return _robust(spec, samples, seed)
+    result = solve(spec) if open_keys(case_of(spec)) else rate(spec)
     if not result.get("design"):
         return Result({**result, "command": "scatter"})
     optimum = optimum_of(spec, result)
     return _with_spread(result, optimum.problem.at(optimum.point), _tolerances(spec, optimum), samples, seed)
 
 
-@np.errstate(all="ignore")
-def solve_robust(spec: SpecSource, *, samples: int = SAMPLES, seed: int = 0) -> Result:
-    """The best design that keeps every limit over the whole tolerance box; under `robust`, what that costs.
-
-    Discrete choices stay as `solve` makes them. Random samples inside the box check the answer.
-    """
-    spec = _checked(spec, samples, seed)
+def _robust(spec: Spec, samples: int, seed: int) -> Result:
+    """Random samples inside the box check the answer."""
     nominal = solve(spec)
     if nominal["status"] != "optimal":
         return Result({**nominal, "command": "scatter"})
@@ -83,11 +81,6 @@ def solve_robust(spec: SpecSource, *, samples: int = SAMPLES, seed: int = 0) -> 
         f"Every limit holds over the whole tolerance box; binding at worst: {binding or 'none'}."
     )
     return _with_spread(whole, case, tolerances, samples, seed)
-
-
-def _free_quantities(case: Case) -> bool:
-    family_of(case).check(case)
-    return bool(family_of(case).variables(case))
 
 
 def _checked(source: SpecSource, samples: int, seed: int) -> Spec:

@@ -9,7 +9,7 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, margin_of, objective_of
 from gearopt.analysis.inputs import family_of
-from gearopt.analysis.mesh import WORKING_ANGLE
+from gearopt.analysis.keys import WORKING_ANGLE
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.topics.wear import coefficients
 from gearopt.optimize.local import Attempt, LocalSolver
@@ -51,7 +51,7 @@ def observed(problem: Problem, point: Point) -> dict[str, float]:
     """The objective, the wear index, and every design quantity that the case does not fix."""
     case = problem.at(point)
     cost = problem.cost(case)
-    values = {OBJECTIVE: 1 / cost if objective_of(case).maximized else cost}
+    values = {OBJECTIVE: objective_of(case).value_of(cost)}
     if family_name(case) == "involute":
         values[WEAR_INDEX] = coefficients(case)["index"]
     design = {**family_of(case).design(case), **point, WORKING_ANGLE: None, "pair.ratio": None}

@@ -11,7 +11,7 @@ from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import objective_of, rule_limits, rules_of
 from gearopt.analysis.inputs import family_of
 from gearopt.analysis.limit import Limit, at_most
-from gearopt.analysis.registry import Rule, Term
+from gearopt.analysis.registry import RATING, Rule, Term
 from gearopt.errors import MissingInput
 from gearopt.optimize.problem import Problem
 from gearopt.physics.maths import Number
@@ -20,9 +20,6 @@ Terms = Callable[[Case], Iterable[Term]]
 
 TIE_BREAKS = {"mass": "wear", "center_distance": "wear"}
 """These objectives are sizes, and can leave the shifts open."""
-
-RATING = 2
-"""The cost, as rules state it, from which a check needs more than the geometry."""
 
 
 def level(cost: Number) -> Number:
