@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from gearopt.analysis.rexs.importing import import_rexs
     from gearopt.analysis.rexs.writing_back import write_back
     from gearopt.analysis.saved import load_result
-    from gearopt.analysis.sizing import size
+    from gearopt.analysis.sizing.verb import size
     from gearopt.errors import InputError
     from gearopt.optimize.bridge import solve_model
     from gearopt.optimize.solve import Interrupted, demo, solve
@@ -57,7 +57,7 @@ _HOMES = {
     "rate": "analysis.rating",
     "scatter": "studies.scatter.verb",
     "sensitivity": "studies.sensitivity.verb",
-    "size": "analysis.sizing",
+    "size": "analysis.sizing.verb",
     "solve": "optimize.solve",
     "solve_arrays": "studies.batch.arrays",
     "solve_model": "optimize.bridge",

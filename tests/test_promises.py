@@ -1,5 +1,6 @@
 """What a release has offered keeps working. Add to the files in `released/`; never change what they hold."""
 
+import ast
 import inspect
 import json
 
@@ -8,6 +9,7 @@ import typer
 
 import gearopt
 from gearopt.analysis.inputs import all_keys
+from gearopt.analysis.registry import registry
 from gearopt.analysis.result import flattened
 from gearopt.cli.app import app
 from gearopt.discovery import import_modules_of
@@ -17,7 +19,7 @@ RELEASED = ROOT / "tests" / "released"
 
 
 def public_names():
-    """Every Python name and argument, command and flag, and spec key."""
+    """Every Python name and argument, command and flag, spec key and objective, and what models import."""
     import_modules_of("gearopt.cli.commands")
     for name in gearopt.__all__:
         yield f"gearopt.{name}"
@@ -30,6 +32,11 @@ def public_names():
             f"gearopt {name} {flag}" for option in command.params for flag in option.opts if "-" in flag
         )
     yield from all_keys()
+    yield from (f"solve.objective = {objective.name}" for objective in registry().objectives)
+    for path in (ROOT / "models").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("gearopt"):
+                yield from (f"from {node.module} import {alias.name}" for alias in node.names)
 
 
 def test_no_released_name_is_gone():

@@ -14,6 +14,7 @@ from gearopt.errors import InputError
 
 if TYPE_CHECKING:
     from gearopt.analysis.result import Result
+    from gearopt.spec.loading import SpecSource
     from gearopt.spec.model import Spec
 
 SpecPath = Annotated[Path, typer.Argument(metavar="SPEC", help="A spec in TOML or JSON.", show_default=False)]
@@ -32,7 +33,7 @@ Exports = Annotated[
         "--export",
         metavar="FILE",
         help="Write the design: as a spec (.toml, .json), outlines (.dxf, .svg), REXS (.rexs, .rexsj, "
-        ".rexsz) or a solver's model (.nl, .gms). Can be repeated.",
+        ".rexsz), a table (.csv, .xlsx) or a solver's model (.nl, .gms). Can be repeated.",
     ),
 ]
 Plots = Annotated[
@@ -54,10 +55,10 @@ _TABLES = (".csv", ".tsv", ".xlsx", ".json")
 _EXIT_STATUS = {"optimal": 0, "ok": 0, "failed": 3, "interrupted": 130}
 
 
-def read_spec(path: Path, settings: list[str] | None) -> "Spec":
+def read_spec(source: "SpecSource", settings: list[str] | None) -> "Spec":
     from gearopt.spec.loading import load_spec, parse_setting
 
-    return load_spec(path, dict(map(parse_setting, settings or ())))
+    return load_spec(source, dict(map(parse_setting, settings or ())))
 
 
 class Output(NamedTuple):
@@ -71,18 +72,14 @@ def files_to_write(
     exports: list[Path] | None = None,
     plots: list[str] | None = None,
     output: Path | None = None,
-    write_table: Writer | None = None,
 ) -> list[Output]:
-    """Call before the work starts, so that a wrong name costs no time.
-
-    A command whose result is a table gives `write_table`. It serves `--output`, and an export of that kind.
-    """
+    """Call before the work starts, so that a wrong name costs no time."""
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--report {report}: the name must end in .html")
     if output and output.suffix.lower() not in _TABLES:
         raise InputError(f"--output {output}: the name must end in {', '.join(_TABLES)}")
     wanted = [path for path in (output, report, *(exports or ())) if path]
-    files = [*(_export(path, write_table) for path in wanted), *map(_plot, plots or ())]
+    files = [*map(_export, wanted), *map(_plot, plots or ())]
     for path, _ in files:
         if not path.parent.is_dir():
             raise InputError(f"{path}: the folder {path.parent} does not exist")
@@ -91,17 +88,9 @@ def files_to_write(
     return files
 
 
-def _write_json(result: "Result", path: Path) -> None:
-    from gearopt.spec.files import write_text
-
-    write_text(path, result.to_json() + "\n")
-
-
-def _export(path: Path, write_table: Writer | None) -> Output:
+def _export(path: Path) -> Output:
     from gearopt.output.export import exporter_for
 
-    if write_table and path.suffix.lower() in _TABLES:
-        return Output(path, _write_json if path.suffix.lower() == ".json" else write_table)
     return Output(path, exporter_for(path))
 
 

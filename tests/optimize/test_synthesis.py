@@ -12,6 +12,7 @@ from gearopt.analysis.evaluation import cost_of, least_margin
 from gearopt.analysis.inputs import case_of
 from gearopt.optimize.goal import Goal, Rank
 from gearopt.optimize.outcome import Outcome
+from gearopt.optimize.shared_models import SharedModels
 from gearopt.optimize.solve import Interrupted
 from gearopt.optimize.synthesis import search, settling
 from gearopt.optimize.synthesis.space import opened
@@ -224,7 +225,7 @@ def test_a_ratio_that_no_teeth_give():
 
 
 def test_a_failed_solve_is_reported_and_not_called_infeasible(monkeypatch):
-    monkeypatch.setattr(settling, "_optimum", lambda *_: Outcome("failed", message="out of iterations"))
+    monkeypatch.setattr(SharedModels, "optimum", lambda *_: Outcome("failed", message="out of iterations"))
     result = gearopt.solve(GEOMETRY_ONLY, top=2)
     assert result.status == "failed" and not result.search.judged_infeasible
     assert {one.reason for one in result.search.failed} == {"out of iterations"}

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from gearopt.analysis.rating import rate
-from gearopt.analysis.sizing import size
+from gearopt.analysis.sizing.verb import size
 from gearopt.errors import InputError
 from gearopt.spec.loading import load_spec
 from gearopt.spec.model import with_changes

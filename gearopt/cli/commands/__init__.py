@@ -1,1 +1,1 @@
-"""One command a module. Each is imported at start, so it imports its work only when it runs."""
+"""One command a module. Each is imported at start, so it reaches its work through `gearopt`'s lazy names."""

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options, parallel
 from gearopt.cli.app import app
 
@@ -25,11 +26,9 @@ def batch(
     plots: options.Plots = None,
 ) -> None:
     """Solve or rate every row of a table. Run it again to go on after an interruption."""
-    from gearopt.spec.loading import load_spec, parse_setting
-    from gearopt.studies.batch.verb import batch
 
     files = options.files_to_write(table, report, None, plots)
-    base = load_spec(spec or {}, dict(map(parse_setting, settings or ())))
+    base = options.read_spec(spec or {}, settings)
     with parallel.executor_for(workers, scheduler) as executor:
-        result = batch(table, output, base, sheet=sheet, executor=executor, progress=True)
+        result = gearopt.batch(table, output, base, sheet=sheet, executor=executor, progress=True)
     options.finish(result, json, files)

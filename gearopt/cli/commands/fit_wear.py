@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -37,7 +38,6 @@ def fit_wear(
     plots: options.Plots = None,
 ) -> None:
     """Fit the wear constants C and m to tribometer data."""
-    from gearopt.studies import wear_fit
 
     files = options.files_to_write(table, report, exports, plots)
-    options.finish(wear_fit.fit_wear(table, shear_strength, confidence), json, files, details)
+    options.finish(gearopt.fit_wear(table, shear_strength, confidence), json, files, details)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -19,17 +20,14 @@ def import_rexs(
     json: options.Json = False,
 ) -> None:
     """List the stages of a REXS model, or print the spec of one."""
-    from gearopt.analysis.rexs.importing import import_rexs
-    from gearopt.errors import InputError
-    from gearopt.spec.loading import load_spec, parse_setting
     from gearopt.spec.writing import toml_text
 
     if settings and stage is None:
-        raise InputError("--set changes the spec of a stage: give --stage too")
-    result = import_rexs(file, stage)
+        raise gearopt.InputError("--set changes the spec of a stage: give --stage too")
+    result = gearopt.import_rexs(file, stage)
     if stage is None:
         options.finish(result, json, [])
-    tables = load_spec(result, dict(map(parse_setting, settings or ()))).to_dict()
+    tables = options.read_spec(result, settings).to_dict()
     notes = [f"{kind}: {note}" for kind in ("derived", "ignored") for note in result[kind]]
     notes += [f"warning: {warning}" for warning in result.warnings]
     # A spec is UTF-8 whatever the console is, and this text is meant to be saved.

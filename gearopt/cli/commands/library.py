@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -15,6 +16,5 @@ def library(
     details: options.Details = False,
 ) -> None:
     """List the materials and oils that a spec can name, or show one with its sources."""
-    from gearopt.analysis import catalogue
 
-    options.finish(catalogue.library(name, file=file), json, [], details)
+    options.finish(gearopt.library(name, file=file), json, [], details)

@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -22,8 +23,7 @@ def life(
     plots: options.Plots = None,
 ) -> None:
     """Predict the wear life in hours. A spec that leaves something free is solved first."""
-    from gearopt.studies import life as study
 
     files = options.files_to_write(spec, report, exports, plots)
     settings = [*(settings or ()), *([f"load.hours={hours}"] if hours else [])]
-    options.finish(study.life(options.read_spec(spec, settings)), json, files, details)
+    options.finish(gearopt.life(options.read_spec(spec, settings)), json, files, details)

@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -20,7 +21,6 @@ def lubricant(
     plots: options.Plots = None,
 ) -> None:
     """Rank oils for a pair, and find the least viscosity that meets its limits."""
-    from gearopt.studies import lubricant
 
     files = options.files_to_write(spec, report, exports, plots)
-    options.finish(lubricant.lubricant(options.read_spec(spec, settings), by=by), json, files, details)
+    options.finish(gearopt.lubricant(options.read_spec(spec, settings), by=by), json, files, details)

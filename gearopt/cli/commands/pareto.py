@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options, parallel
 from gearopt.cli.app import app
 
@@ -37,15 +38,14 @@ def pareto(
     plots: options.Plots = None,
 ) -> None:
     """Trace the trade-off between two or three objectives."""
-    from gearopt.optimize.solve import Interrupted
-    from gearopt.output.front_table import write_front_table
-    from gearopt.studies.pareto import pareto
 
-    files = options.files_to_write(spec, report, exports, plots, output, write_front_table)
+    files = options.files_to_write(spec, report, exports, plots, output)
     given = options.read_spec(spec, settings)
     with parallel.executor_for(workers, scheduler) as executor:
         try:
-            result = pareto(given, objectives or None, points=points, executor=executor, progress=True)
-        except Interrupted as stop:
+            result = gearopt.pareto(
+                given, objectives or None, points=points, executor=executor, progress=True
+            )
+        except gearopt.Interrupted as stop:
             result = stop.result
     options.finish(result, json, files, details)

@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -18,8 +19,7 @@ def sensitivity(
     plots: options.Plots = None,
 ) -> None:
     """Show what the optimum depends on, and what each binding limit costs."""
-    from gearopt.studies.sensitivity.verb import sensitivity
 
     files = options.files_to_write(spec, report, exports, plots)
-    result = sensitivity(options.read_spec(spec, settings), verify=verify, progress=True)
+    result = gearopt.sensitivity(options.read_spec(spec, settings), verify=verify, progress=True)
     options.finish(result, json, files, details)

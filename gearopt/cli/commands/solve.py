@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options, parallel
 from gearopt.cli.app import app
 
@@ -21,14 +22,13 @@ def solve(
     scheduler: parallel.Scheduler = None,
 ) -> None:
     """Optimize whatever the spec leaves free."""
-    from gearopt.optimize.solve import Interrupted, solve
 
     files = options.files_to_write(spec, report, exports, plots)
     given = options.read_spec(spec, settings)
     with parallel.executor_for(workers, scheduler) as executor:
         try:
-            result = solve(given, model=model, top=top, executor=executor, progress=True)
-        except Interrupted as stop:
+            result = gearopt.solve(given, model=model, top=top, executor=executor, progress=True)
+        except gearopt.Interrupted as stop:
             result = stop.result
     options.finish(result, json, files, details)
 

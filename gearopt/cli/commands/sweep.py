@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options, parallel
 from gearopt.cli.app import app
 from gearopt.errors import InputError
@@ -27,12 +28,12 @@ def sweep(
     plots: options.Plots = None,
 ) -> None:
     """Solve again over a grid of inputs, and mark where the binding limits change."""
-    from gearopt.output.sweep_table import write_sweep_table
-    from gearopt.studies.sweep import sweep
 
-    files = options.files_to_write(spec, report, exports, plots, output, write_sweep_table)
+    files = options.files_to_write(spec, report, exports, plots, output)
     with parallel.executor_for(workers, scheduler) as executor:
-        result = sweep(options.read_spec(spec, settings), _by_key(vary), executor=executor, progress=True)
+        result = gearopt.sweep(
+            options.read_spec(spec, settings), _by_key(vary), executor=executor, progress=True
+        )
     options.finish(result, json, files, details)
 
 

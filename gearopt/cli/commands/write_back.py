@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import gearopt
 from gearopt.cli import options
 from gearopt.cli.app import app
 
@@ -17,6 +18,5 @@ def write_back(
     json: options.Json = False,
 ) -> None:
     """Put a design into a copy of a REXS model, and keep all else."""
-    from gearopt.analysis.rexs.writing_back import write_back
 
-    options.finish(write_back(options.read_spec(design, settings), model, stage, output), json, [])
+    options.finish(gearopt.write_back(options.read_spec(design, settings), model, stage, output), json, [])

@@ -8,7 +8,7 @@ from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, objective_of, objective_value
 from gearopt.analysis.limit import broken_names
 from gearopt.analysis.result import flattened
-from gearopt.analysis.sizing import size
+from gearopt.analysis.sizing.verb import size
 from gearopt.errors import InputError
 from gearopt.spec.choices import Range
 from gearopt.spec.model import Spec

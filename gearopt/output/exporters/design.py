@@ -16,8 +16,12 @@ from gearopt.spec.model import Spec
 
 @exporter(".toml", ".json")
 def write_spec(result: Result, path: Path) -> None:
+    """A sweep or a front has no one design: its JSON is the whole result."""
     from gearopt.spec.writing import toml_text
 
+    if path.suffix.lower() == ".json" and result["command"] in ("sweep", "pareto"):
+        write_text(path, result.to_json() + "\n")
+        return
     tables = _solved_spec(result).to_dict()
     if "library" in tables:
         with suppress(ValueError):  # On another drive there is no relative path.

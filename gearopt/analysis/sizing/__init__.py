@@ -1,0 +1,1 @@
+"""The textbook route. Contact strength gives the centre distance, and proportions give the rest."""
