@@ -13,7 +13,7 @@ from gearopt.analysis.keys import WORKING_ANGLE
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.topics.wear import coefficients
 from gearopt.optimize.local import Attempt, LocalSolver
-from gearopt.optimize.nlp import Row
+from gearopt.optimize.nlp import Row, deferred_interrupts
 from gearopt.optimize.problem import Point, Problem
 from gearopt.studies.inputs import ENDS, continuous_kind, unit_of
 from gearopt.studies.sensitivity.kkt import Array, Kkt, Step
@@ -62,6 +62,7 @@ def observed(problem: Problem, point: Point) -> dict[str, float]:
 class Linearization:
     """A solved model in which every input is a parameter. Bounds count as rows, after the model's own."""
 
+    @deferred_interrupts()
     def __init__(self, problem: Problem, solver: LocalSolver, attempt: Attempt) -> None:
         self.problem, self.point = problem, attempt.point
         self.observed = observed(problem, self.point)
@@ -112,6 +113,7 @@ class Linearization:
                     rows.append((f"range.{key}.{end}" if is_own else SEARCH_EDGE, slack))
         return rows
 
+    @deferred_interrupts()
     def slopes(self, key: str, side: int) -> Slopes | str:
         """The derivatives above (side 1) or below (-1) the input's value, or why there are none."""
         value, kind = float(self.problem.case[key]), continuous_kind(key)
