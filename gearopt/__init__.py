@@ -11,6 +11,7 @@ from gearopt.version import __version__ as __version__
 if TYPE_CHECKING:
     from gearopt import plots
     from gearopt.analysis.catalogue import library
+    from gearopt.analysis.outline import gear_outlines
     from gearopt.analysis.rating import rate
     from gearopt.analysis.result import Result
     from gearopt.analysis.rexs.importing import import_rexs
@@ -21,8 +22,8 @@ if TYPE_CHECKING:
     from gearopt.optimize.bridge import solve_model
     from gearopt.optimize.solve import Interrupted, demo, solve
     from gearopt.output.export import export
-    from gearopt.spec.examples import example
-    from gearopt.spec.loading import load_spec
+    from gearopt.spec.examples import examples
+    from gearopt.spec.loading import example, load_spec
     from gearopt.spec.model import Spec
     from gearopt.studies.batch.arrays import solve_arrays
     from gearopt.studies.batch.verb import batch
@@ -44,9 +45,11 @@ _HOMES = {
     "batch": "studies.batch.verb",
     "crosscheck": "studies.crosscheck",
     "demo": "optimize.solve",
-    "example": "spec.examples",
+    "example": "spec.loading",
+    "examples": "spec.examples",
     "export": "output.export",
     "fit_wear": "studies.wear_fit",
+    "gear_outlines": "analysis.outline",
     "import_rexs": "analysis.rexs.importing",
     "library": "analysis.catalogue",
     "life": "studies.life",
@@ -74,8 +77,10 @@ __all__ = [
     "crosscheck",
     "demo",
     "example",
+    "examples",
     "export",
     "fit_wear",
+    "gear_outlines",
     "import_rexs",
     "library",
     "life",

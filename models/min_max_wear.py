@@ -73,10 +73,8 @@ def build_model(case: Case) -> pyo.ConcreteModel:
 
 
 if __name__ == "__main__":
-    import tomllib
-
     from gearopt.analysis.inputs import case_of
 
-    paper = build_model(case_of(gearopt.load_spec(tomllib.loads(gearopt.example("paper")))))
+    paper = build_model(case_of(gearopt.example("paper")))
     status = gearopt.solve_model(paper).status
     print(f"{status}: x1 = {paper.x['pinion']():.4f}, x2 = {paper.x['wheel']():.4f}, F = {paper.F():.4f}")

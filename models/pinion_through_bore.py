@@ -23,7 +23,5 @@ def build_model(case: Case) -> pyo.ConcreteModel:
 
 
 if __name__ == "__main__":
-    import tomllib
-
-    result = gearopt.solve(tomllib.loads(gearopt.example("paper")), model=__file__)
+    result = gearopt.solve(gearopt.example("paper"), model=__file__)
     print(f"{result.status}: x1 = {result.design.pinion.shift:.4f}, F = {result.wear.F:.4f}")

@@ -51,3 +51,21 @@ def test_a_saved_result_opens_whole_and_its_keys_are_still_made(path):
     assert gearopt.load_result(path).to_dict() == saved
     assert flattened(saved).keys() <= flattened(gearopt.solve(saved["spec"])).keys()
     assert gearopt.rate(path).design.pinion.shift == saved["design"]["pinion"]["shift"]
+
+
+def key_paths(value, prefix=""):
+    """The keys of a JSON value, with [] for any entry of a list."""
+    if isinstance(value, list):
+        return {path for item in value for path in key_paths(item, f"{prefix}[]")}
+    if not isinstance(value, dict):
+        return set()
+    paths = ((f"{prefix}.{key}".removeprefix("."), item) for key, item in value.items())
+    return {each for path, item in paths for each in (path, *key_paths(item, path))}
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("keys/*.txt")), ids=lambda path: path.stem)
+def test_a_command_still_prints_its_released_keys(path, cli, monkeypatch):
+    """Each file holds a command line, and under it the keys."""
+    command, *keys = path.read_text(encoding="utf-8").splitlines()
+    monkeypatch.chdir(ROOT)
+    assert set(keys) - key_paths(cli(*command.split(), "--json").json) == set()

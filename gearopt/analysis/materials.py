@@ -11,6 +11,9 @@ from gearopt.spec.library import Endurance, Entry, load_library
 from gearopt.spec.model import GEARS
 
 RZ_PER_RA = 6.0
+NOT_FERROUS = ("polymer", "bronze")
+TELLS_THE_KIND = ("material", "treatment", "young_modulus")
+"""A gear that has none of these keys is a steel."""
 
 _POLYMER_MODULUS = 30000.0
 _TREATMENT_STEPS = {"hardness": (375.0, 575.0), "sigma_Hlim": (950.0, 1300.0)}
@@ -106,6 +109,16 @@ def _inferred_treatment(case: Case, gear: str) -> tuple[str, str]:
     return "through_hardened", "no hardness is given"
 
 
+@per_case
+def polymer_gears(case: Case) -> list[str]:
+    if not any(f"{gear}.{name}" in case.given for gear in GEARS for name in TELLS_THE_KIND):
+        return []
+    # Asked of a copy first: a steel's inferred treatment is no default of this calculation.
+    probe = case.updated({})
+    found = [gear for gear in GEARS if treatment_of(probe, gear) == "polymer"]
+    return [gear for gear in found if treatment_of(case, gear)]
+
+
 def elastic_constants(case: Case) -> list[Number]:
     """E1, ν1, E2, ν2."""
     return [material_property(case, gear, name) for gear in GEARS for name in ("young_modulus", "poisson")]
@@ -121,6 +134,6 @@ def thermal_constants(case: Case, gear: str) -> list[Number]:
     """λ, ρ, c. The defaults are a steel's, so any other material must state its own."""
     names = ("thermal_conductivity", "density", "specific_heat")
     missing = [f"{gear}.{name}" for name in names if not _stated(case, gear, name)]
-    if missing and treatment_of(case, gear) in ("polymer", "bronze"):
+    if missing and treatment_of(case, gear) in NOT_FERROUS:
         raise MissingInput(" and ".join(missing))
     return [material_property(case, gear, name) for name in names]

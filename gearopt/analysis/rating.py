@@ -41,7 +41,10 @@ def fixed_case(spec: Spec) -> Case:
     if family.variables(case):
         keys = (*(f"{gear}.shift" for gear in GEARS), "pair.center_distance")
         missing = ", ".join(key for key in keys if key not in case)
-        raise InputError(f"the design is not fixed: {missing} not given. Give more of them, or use `solve`")
+        raise InputError(
+            f"the design is not fixed: {missing} not given. Give more of them (an unshifted gear has "
+            "shift = 0), or use `solve`"
+        )
     return case
 
 

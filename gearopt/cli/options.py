@@ -36,6 +36,18 @@ Exports = Annotated[
         ".rexsz), a table (.csv, .xlsx) or a solver's model (.nl, .gms). Can be repeated.",
     ),
 ]
+StudyExports = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--export",
+        metavar="FILE",
+        help="Write the whole result (.json), its main picture (.png, .pdf) "
+        "or its designs, if it lists any (.csv, .xlsx).",
+    ),
+]
+Sheet = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook to read.")
+]
 Plots = Annotated[
     list[str] | None,
     typer.Option(
@@ -72,6 +84,7 @@ def files_to_write(
     exports: list[Path] | None = None,
     plots: list[str] | None = None,
     output: Path | None = None,
+    has_one_design: bool = True,
 ) -> list[Output]:
     """Call before the work starts, so that a wrong name costs no time."""
     if report and report.suffix.lower() not in (".html", ".htm"):
@@ -79,7 +92,7 @@ def files_to_write(
     if output and output.suffix.lower() not in _TABLES:
         raise InputError(f"--output {output}: the name must end in {', '.join(_TABLES)}")
     wanted = [path for path in (output, report, *(exports or ())) if path]
-    files = [*map(_export, wanted), *map(_plot, plots or ())]
+    files = [*(_export(path, has_one_design) for path in wanted), *map(_plot, plots or ())]
     for path, _ in files:
         if not path.parent.is_dir():
             raise InputError(f"{path}: the folder {path.parent} does not exist")
@@ -88,10 +101,10 @@ def files_to_write(
     return files
 
 
-def _export(path: Path) -> Output:
+def _export(path: Path, has_one_design: bool) -> Output:
     from gearopt.output.export import exporter_for
 
-    return Output(path, exporter_for(path))
+    return Output(path, exporter_for(path, has_one_design))
 
 
 def _plot(wanted: str) -> Output:

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from gearopt.analysis.evaluation import margin_of
+from gearopt.analysis.case import Case
+from gearopt.analysis.evaluation import limits_of, margin_of, shape_limits
 from gearopt.analysis.inputs import all_keys
-from gearopt.analysis.limit import ACTIVE_MARGIN, Limit
+from gearopt.analysis.limit import ACTIVE_MARGIN, Limit, broken_names
 from gearopt.optimize.outcome import Outcome
-from gearopt.optimize.problem import Point, Problem, Shortfalls, feasibility_problem
-from gearopt.optimize.starts import spread_sample
+from gearopt.optimize.problem import Point, Problem, Shortfalls, feasibility_problem, no_limits
+from gearopt.optimize.starts import feasible_starts, spread_sample
 from gearopt.spec.choices import Range
 from gearopt.spec.keys import Flag, Quantity
 
@@ -42,10 +43,32 @@ def explain_conflict(problem: Problem, optimizer: Optimizer, closest: Point | No
             names += relaxation["limits"]
     relaxations.sort(key=lambda relaxation: relaxation["change"])
     together = {} if relaxations else _joint_relaxation(problem, closest)
+    # The closest design spreads one shortfall over all limits, and so spoils the teeth for little strength.
+    soundest = {} if relaxations else _soundest(problem, optimizer)
+    if soundest and (values := _joint_relaxation(problem, soundest)):
+        together, limits = values, problem.limits(problem.at(soundest))
+        names = broken_names(limits)
     return {
         "conflict": {"limits": list(dict.fromkeys(names)), "relaxations": relaxations, "together": together},
         "constraints": [limit.report() for limit in limits],
     }
+
+
+def _soundest(problem: Problem, optimizer: Optimizer) -> Point:
+    """The design that comes closest to the limits on its shape and then, within those, to the others."""
+    if not problem.variables or not _rating_limits(problem.at(problem.middle)):
+        return {}
+    by_shape = optimizer(replace(problem, terms=Shortfalls(shape_limits), limits=no_limits, signed=True))
+    if not by_shape.cost < 0:
+        return by_shape.point
+    return optimizer(
+        replace(problem, terms=Shortfalls(_rating_limits), limits=shape_limits, signed=True)
+    ).point
+
+
+def _rating_limits(case: Case) -> list[Limit]:
+    of_shape = {limit.name for limit in shape_limits(case)}
+    return [limit for limit in limits_of(case) if limit.name not in of_shape]
 
 
 def _broken_alone(problem: Problem) -> list[str | None]:
@@ -65,14 +88,16 @@ def _relaxation(problem: Problem, key: str, optimizer: Optimizer) -> dict[str, A
     widened = _widened(problem, key)
     # A relaxed limit can bring another with it, as a permitted undercut does: hence the second pass.
     for _ in range(2):
-        outcome = optimizer(
-            replace(
-                widened,
-                terms=Shortfalls(lambda case: [limit for limit in problem.limits(case) if limit.key == key]),
-                limits=lambda case: [limit for limit in problem.limits(case) if limit.key != key],
-                signed=True,
-            )
+        relaxed = replace(
+            widened,
+            terms=Shortfalls(lambda case: [limit for limit in problem.limits(case) if limit.key == key]),
+            limits=lambda case: [limit for limit in problem.limits(case) if limit.key != key],
+            signed=True,
         )
+        # To show that a key cannot help would cost more than the rest of the explanation.
+        if relaxed.variables and not feasible_starts(relaxed):
+            return None
+        outcome = optimizer(relaxed)
         if outcome.status != "optimal":
             return None
         broken = _broken(problem, outcome.point, key)
@@ -158,9 +183,8 @@ def conflict_message(conflict: dict[str, Any]) -> str:
         if len(names) == 1
         else f"{', '.join(names[:-1])} and {names[-1]} conflict"
     )
-    return (
-        f"No design keeps the limits: {cause}. {remedy_of(conflict, 'No one limit alone would admit one.')}"
-    )
+    remedy = remedy_of(conflict, "No change of one limit was found to admit one.")
+    return f"No design keeps the limits: {cause}. {remedy}"
 
 
 def remedy_of(conflict: dict[str, Any], none_alone: str) -> str:

@@ -66,13 +66,13 @@ def _comparison(problem: Problem, outcome: Outcome, baseline: Outcome) -> dict[s
     check: dict[str, Any] = {
         "name": "golden",
         "status": baseline.status,
-        "agrees": baseline.status == outcome.status,
+        "agree": baseline.status == outcome.status,
     }
     if baseline.status == outcome.status == "optimal":
         (key,) = problem.variables
         value_of = objective_of(problem.case).value_of
         check |= {
-            "agrees": not baseline.beats(outcome) and not outcome.beats(baseline),
+            "agree": not baseline.beats(outcome) and not outcome.beats(baseline),
             "objective": value_of(baseline.cost),
             "objective_difference": value_of(outcome.cost) - value_of(baseline.cost),
             "variable": key,

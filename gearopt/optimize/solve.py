@@ -1,12 +1,14 @@
 """`solve`: optimize whatever the spec leaves free."""
 
 import os
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.inputs import case_of
+from gearopt.analysis.rating import sections_of
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
@@ -63,24 +65,31 @@ def solve(
         entries = synthesize(spec, case, top, Means(executor, progress))
     else:
         entries = solve_continuous(case)
-    if warning := _sliding_warning(case, entries):
-        entries = entries | {"warnings": [*entries["warnings"], warning]}
+    advice = _sliding_warnings(case, entries) if entries["design"] else _input_warnings(case)
+    entries["warnings"] = [*entries["warnings"], *advice]
     result = Result({"command": "solve", **entries, "spec": spec.to_dict()})
     if result["status"] == "interrupted":
         raise Interrupted(result)
     return result
 
 
-def _sliding_warning(case: Case, entries: dict[str, Any]) -> str | None:
+def _input_warnings(case: Case) -> Iterator[str]:
+    """A slip in a hardness or a material may be why there is no design."""
+    probe = case.updated({})
+    sections_of(probe, ("library",))
+    yield from probe.notes.warnings
+
+
+def _sliding_warnings(case: Case, entries: dict[str, Any]) -> Iterator[str]:
     """An objective that is blind to wear may gain a little by shifts that no designer would pick."""
     is_considered = "limits.specific_sliding" in case or case["solve.objective"] in ("wear", "sliding")
-    if is_considered or not entries.get("design") or family_name(case) != "involute":
-        return None
+    if is_considered or family_name(case) != "involute":
+        return
     sliding = {gear: abs(entries["geometry"][gear]["specific_sliding"]) for gear in GEARS}
     gear = max(sliding, key=sliding.__getitem__)
     if not sliding[gear] > _HIGH_SLIDING:
-        return None
-    return (
+        return
+    yield (
         f"the specific sliding at the {gear}'s root is {sliding[gear]:.3g} in size, which promotes wear and "
         f"scuffing: set limits.specific_sliding, usually to {_HIGH_SLIDING:g} or less"
     )

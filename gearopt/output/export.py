@@ -10,9 +10,10 @@ from gearopt.errors import InputError
 
 Exporter = Callable[[Result, Path], None]
 _EXPORTERS: dict[str, Exporter] = {}
+_OF_ONE_DESIGN: set[str] = set()
 
 
-def exporter(*suffixes: str) -> Callable[[Exporter], Exporter]:
+def exporter(*suffixes: str, of_one_design: bool = False) -> Callable[[Exporter], Exporter]:
     """Declare, in a module of `output.exporters`, a function that writes files with these suffixes.
 
     It imports its libraries when called, and raises InputError for a result that it cannot show.
@@ -20,18 +21,23 @@ def exporter(*suffixes: str) -> Callable[[Exporter], Exporter]:
 
     def declare(function: Exporter) -> Exporter:
         _EXPORTERS.update(dict.fromkeys(suffixes, function))
+        _OF_ONE_DESIGN.update(suffixes if of_one_design else ())
         return function
 
     return declare
 
 
-def exporter_for(path: Path) -> Exporter:
+def exporter_for(path: Path, has_one_design: bool = True) -> Exporter:
     import_modules_of("gearopt.output.exporters")
-    if path.suffix.lower() not in _EXPORTERS:
-        raise InputError(
-            f"{path}: cannot export to this kind of file; choose from {', '.join(sorted(_EXPORTERS))}"
+    suffix, offered = path.suffix.lower(), _EXPORTERS.keys() - (set() if has_one_design else _OF_ONE_DESIGN)
+    if suffix not in offered:
+        cause = (
+            "this command gives no single design"
+            if suffix in _EXPORTERS
+            else "cannot export to this kind of file"
         )
-    return _EXPORTERS[path.suffix.lower()]
+        raise InputError(f"{path}: {cause}; choose from {', '.join(sorted(offered))}")
+    return _EXPORTERS[suffix]
 
 
 def export(result: Result, path: str | os.PathLike[str]) -> None:

@@ -31,8 +31,6 @@ def _described(text: str) -> dict[str, str]:
     return {"title": tomllib.loads(text).get("title", ""), "command": named[1] if named else "solve"}
 
 
-def example(name: str | None = None) -> str | dict[str, dict[str, str]]:
-    """The text of the named example; without a name, each example's `title` and `command` by name."""
-    if name is not None:
-        return example_path(name).read_text(encoding="utf-8")
+def examples() -> dict[str, dict[str, str]]:
+    """Each example's `title` and `command`, by name."""
     return {name: _described(path.read_text(encoding="utf-8")) for name, path in example_paths().items()}

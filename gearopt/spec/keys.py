@@ -22,9 +22,9 @@ def folded(name: str) -> str:
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or all of them."""
     by_folded = {folded(candidate): candidate for candidate in known}
-    nearest = difflib.get_close_matches(folded(name), by_folded, n=1)
-    if nearest:
-        return f"did you mean {by_folded[nearest[0]]}?"
+    longer = [known for known in by_folded if known.startswith(f"{folded(name)}_")]
+    if nearest := longer or difflib.get_close_matches(folded(name), by_folded, n=1):
+        return f"did you mean {' or '.join(by_folded[known] for known in nearest)}?"
     return f"choose from {', '.join(by_folded.values())}"
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from gearopt.errors import InputError
 from gearopt.spec.documents import check_nesting, parse_json, parse_toml
-from gearopt.spec.examples import example_paths
+from gearopt.spec.examples import example_path, example_paths
 from gearopt.spec.files import read_text
 from gearopt.spec.keys import folded
 from gearopt.spec.model import Spec, with_changes
@@ -46,6 +46,11 @@ def load_spec(source: SpecSource, changes: Mapping[str, Any] | None = None) -> S
     if changes:
         tables = nested(with_changes(tables, {plain_key(key): value for key, value in changes.items()}))
     return Spec.from_dict(with_positive_ring(tables))
+
+
+def example(name: str) -> Spec:
+    """The spec of an embedded example, such as "paper"."""
+    return load_spec(example_path(name))
 
 
 def _spec_file(path: Path) -> dict[str, Any]:

@@ -65,14 +65,17 @@ def crosscheck(
         problem, warnings = _problem_of(spec)
         runs = [_timed(name, solver, problem) for name, solver in _solvers(spec, model, time_limit)]
         entries = [_entry(problem, run) for run in runs]
-    status, message = _verdict(runs, entries)
+    objective, costs = objective_of(problem.case), [entry.pop("cost") for entry in entries]
+    sound = [cost for cost, entry in zip(costs, entries, strict=True) if _is_sound(entry)]
+    best = min(sound, default=np.inf)
+    status, message = _verdict(runs, entries, costs, best)
     return Result(
         {
             "command": "crosscheck",
             "status": status,
             "agree": status in ("optimal", "infeasible"),
             "message": message,
-            "compared": objective_of(problem.case).report(),
+            "objective": objective.report() | {"value": objective.value_of(best) if best < np.inf else None},
             "solvers": entries,
             "warnings": warnings,
             "spec": spec.to_dict(),
@@ -189,10 +192,10 @@ def _entry(problem: Problem, run: Run) -> dict[str, Any]:
     }
 
 
-def _verdict(runs: list[Run], entries: list[dict[str, Any]]) -> tuple[str, str]:
-    costs = [entry.pop("cost") for entry in entries]
-    sound = [cost for cost, entry in zip(costs, entries, strict=True) if _is_sound(entry)]
-    best = min(sound, default=np.inf)
+def _verdict(
+    runs: list[Run], entries: list[dict[str, Any]], costs: list[float], best: float
+) -> tuple[str, str]:
+    sound = best < np.inf
     faults = [
         f"{run.name} {fault}"
         for run, entry, cost in zip(runs, entries, costs, strict=True)

@@ -23,14 +23,8 @@ from gearopt.spec.library import load_library
 from gearopt.spec.loading import SpecSource, load_spec
 from gearopt.spec.model import GEARS, Spec
 
-RANKINGS = {
-    "safety": ("contact_safety", -1),
-    "friction": ("friction", 1),
-    "Z_L": ("Z_L", -1),
-    "film": ("film_thickness", -1),
-}
-"""The column behind each ranking, and 1 where less is better."""
-
+RANKINGS = {"contact_safety": -1, "friction": 1, "Z_L": -1, "film_thickness": -1}
+"""The columns to rank by, and 1 where less is better."""
 VISCOSITY_RANGE = (10.0, 1500.0)
 _USUAL_OIL, _THICKEST_OIL = "ISO VG 220", "ISO VG 1500"
 _SCAN_POINTS = 8
@@ -57,8 +51,8 @@ _LEAST_OF_GEARS = {
 }
 
 
-def lubricant(spec: SpecSource, *, by: str = "safety") -> Result:
-    """Rank oils by `safety`, `friction`, `Z_L` or `film`; those that meet every limit come first.
+def lubricant(spec: SpecSource, *, by: str = "contact_safety") -> Result:
+    """Rank oils by `contact_safety`, `friction`, `Z_L` or `film_thickness`. Any that break a limit go last.
 
     What the spec leaves free is solved first. The status is `infeasible` where no oil meets the limits.
     """
@@ -142,13 +136,12 @@ def _row(name: str, spec: Spec, rating: Result | InputError) -> dict[str, Any]:
     if not isinstance(spec.lubricant.friction, str):
         row["niemann_friction"] = friction_coefficient(case_of(spec.updated({FRICTION: "niemann"})))
     warnings = [str(rating)] if isinstance(rating, InputError) else rating.warnings
-    return row | {"meets_limits": not _broken(rating), "broken": _broken(rating), "warnings": warnings}
+    return row | {"meets_limits": not _broken(rating), "breaks": _broken(rating), "warnings": warnings}
 
 
 def _rank(row: Mapping[str, Any], by: str) -> tuple[float, ...]:
     """Ties, as among oils that share a given friction, go to the thicker film."""
-    columns = (RANKINGS[by], RANKINGS["film"])
-    scores = (math.inf if row[column] is None else sense * row[column] for column, sense in columns)
+    scores = (math.inf if row[key] is None else RANKINGS[key] * row[key] for key in (by, "film_thickness"))
     return not row["meets_limits"], *scores
 
 
@@ -202,7 +195,7 @@ def _compare(spec: Spec, by: str, solved_with: str | None) -> dict[str, Any]:
         "design": shown.design,
         "solved_first": solved_with is not None,
         "ranked_by": by,
-        "temperature": spec.lubricant.temperature,
+        "oil_temperature": spec.lubricant.temperature,
         "ranking": rows,
         "least_viscosity": least,
         "deciding_limits": deciding,

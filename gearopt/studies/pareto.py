@@ -11,13 +11,14 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import cost_of, objective_of
+from gearopt.analysis.figures import summary
 from gearopt.analysis.inputs import case_of
 from gearopt.analysis.registry import family_name, registry, serves
 from gearopt.analysis.result import Result
 from gearopt.errors import InputError
 from gearopt.optimize.goal import Cap, Goal, Limits, Named, Rank, level
 from gearopt.optimize.solve import Interrupted
-from gearopt.optimize.synthesis.report import rated, summary
+from gearopt.optimize.synthesis.report import rated
 from gearopt.optimize.synthesis.screening import Found, leaders
 from gearopt.optimize.synthesis.search import Means, Search
 from gearopt.optimize.synthesis.synthesize import prepared, without_any
@@ -177,7 +178,8 @@ class _Tracing:
                 failures += 1
                 continue
             values = {o.name: o.value_of(c) for o, c in zip(objectives, point.costs, strict=True)}
-            front.append({"objectives": values, **summary(entries), "converged": point.converged})
+            figures = {key: value for key, value in summary(entries).items() if key != "objective"}
+            front.append({"objectives": values, **figures, "converged": point.converged})
             warnings += entries["warnings"]
             not_run = entries["checks_not_run"]
         if failures:

@@ -11,7 +11,6 @@ from gearopt.analysis.inputs import case_of, family_of
 from gearopt.analysis.limit import broken_names
 from gearopt.analysis.rating import rate
 from gearopt.analysis.registry import family_name
-from gearopt.analysis.result import flattened
 from gearopt.errors import InputError
 from gearopt.optimize.goal import TIE_BREAKS
 from gearopt.optimize.golden import solve_by_golden_section
@@ -21,33 +20,12 @@ from gearopt.optimize.shared_models import ONE_AT_A_TIME
 from gearopt.optimize.solve import solve
 from gearopt.optimize.verdict import confirmed, without_design
 from gearopt.spec.loading import load_spec
-from gearopt.spec.model import GEARS, Spec
+from gearopt.spec.model import Spec
 
 INVALID = "invalid"
 """The status of a row whose input is bad. Alone, such a spec would raise an InputError."""
 
 GOOD = ("optimal", "ok")
-
-FIGURES = (
-    "objective.value",
-    *(f"design.{gear}.{name}" for name in ("teeth", "shift") for gear in GEARS),
-    *(f"design.pair.{name}" for name in ("module", "center_distance", "face_width", "helix_angle")),
-    "design.pair.pressure_angle",
-    "wear.F",
-    "wear.index",
-    *(f"geometry.{name}" for name in ("working_pressure_angle", "shift_sum", "contact_ratio")),
-    *(f"geometry.{gear}.{name}" for name in ("tip_diameter", "tip_thickness") for gear in GEARS),
-    *(
-        f"{check}.{gear}.{name}"
-        for check in ("contact", "bending")
-        for name in ("stress", "safety")
-        for gear in GEARS
-    ),
-    "life.hours",
-    "life.peak_pressure",
-    *(f"life.{gear}.max_rate" for gear in GEARS),
-)
-"""Dotted keys of a result."""
 
 
 class Solved(NamedTuple):
@@ -71,17 +49,6 @@ def no_design(names: list[str]) -> str:
 
 def breaks(names: list[str]) -> str:
     return f"The design breaks {', '.join(names)}."
-
-
-def binding_limits(entries: Mapping[str, Any]) -> list[str]:
-    constraints = entries["constraints"] if entries.get("design") else ()
-    return [limit["name"] for limit in constraints if limit["active"]]
-
-
-def figures_of(entries: Mapping[str, Any]) -> dict[str, Any]:
-    sections = {key.partition(".")[0] for key in FIGURES}
-    flat = flattened({name: entries[name] for name in sections if entries.get(name)})
-    return {key: flat[key] for key in FIGURES if key in flat}
 
 
 class RowSolver:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from gearopt.analysis.figures import summary
 from gearopt.analysis.inputs import case_of
 from gearopt.analysis.result import Record, Result
 from gearopt.errors import InputError
@@ -19,9 +20,9 @@ from gearopt.optimize.problem import Point
 from gearopt.spec.choices import Choice
 from gearopt.spec.keys import Quantity
 from gearopt.spec.loading import SpecSource, load_spec
-from gearopt.spec.model import Spec, with_changes
+from gearopt.spec.model import Spec
 from gearopt.studies.inputs import input_kinds, known_key, unit_of
-from gearopt.studies.rows import INVALID, RowSolver, binding_limits, figures_of
+from gearopt.studies.rows import INVALID, RowSolver
 
 MOST_POINTS = 100_000
 # The same whatever the executor, so that every point has the same warm start, and the same digits.
@@ -56,12 +57,12 @@ def sweep(
         raise InputError(points[0]["message"])
     designed = [point for point in points if point["design"]]
     changes = list(_mark_changes(axes, points))
-    summary = ", ".join(f"{count} {status}" for status, count in counts.items())
+    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
     return Result(
         {
             "command": "sweep",
             "status": "failed" if counts["failed"] else "ok" if designed else "infeasible",
-            "message": f"{len(points)} points: {summary}.",
+            "message": f"{len(points)} points: {tally}.",
             "sweep": {
                 "varied": [
                     {"key": key, "unit": unit_of(key), "values": values} for key, values in axes.items()
@@ -121,10 +122,7 @@ def _solve_in_turn(tables: dict[str, Any], grid: list[dict[str, Any]]) -> list[d
             "inputs": inputs,
             "status": entries["status"],
             "message": entries.get("message"),
-            **with_changes({}, figures_of(entries)),
-            "design": entries.get("design"),
-            "objective": entries.get("objective"),
-            "binding": binding_limits(entries),
+            **summary(entries),
             "changed": False,
             "iterations": entries.get("solver", {}).get("iterations"),
             "warnings": entries["warnings"],

@@ -31,14 +31,16 @@ Table = str | os.PathLike[str] | Mapping[str, Sequence[float]]
 
 
 @np.errstate(all="ignore")
-def fit_wear(table: Table, shear_strength: float | str, confidence: float | str = 0.95) -> Result:
+def fit_wear(
+    table: Table, shear_strength: float | str, *, confidence: float | str = 0.95, sheet: str | None = None
+) -> Result:
     """Fit the columns `friction_stress` (MPa) and `wear_intensity` (worn depth per sliding distance).
 
     `table` is a CSV or XLSX file, or a dict of the two columns. C holds with this shear strength only.
     """
     tau_s = _argument("shear strength", _kind("shear_strength"), shear_strength)
     level = _argument("confidence", _CONFIDENCE, confidence)
-    lines, stress, intensity = _checked(table)
+    lines, stress, intensity = _checked(table, sheet)
     line = Line(np.log(stress / tau_s), np.log(intensity))
     t = float(stdtrit(line.freedom, (1 + level) / 2)) * np.array([-1.0, 1.0])
     along = np.linspace(line.x.min(), line.x.max(), _CURVE_POINTS)
@@ -59,7 +61,7 @@ def fit_wear(table: Table, shear_strength: float | str, confidence: float | str 
             "count": len(stress),
             "scatter_factor": np.exp(line.deviation),
             "r_squared": 1 - np.var(line.residuals) / np.var(line.y),
-            "points": {
+            "tests": {
                 "line": lines,
                 STRESS: stress,
                 INTENSITY: intensity,
@@ -98,10 +100,10 @@ def _check_columns(name: str, columns: Sequence[str]) -> None:
             raise InputError(f"{name}: no column {column}{hint}")
 
 
-def _read(path: str | os.PathLike[str]) -> tuple[list[int], Array]:
+def _read(path: str | os.PathLike[str], sheet: str | None) -> tuple[list[int], Array]:
     lines: list[int] = []
     parts = [np.empty((2, 0))]
-    with read_table(path, known=_UNITS) as table:
+    with read_table(path, _UNITS, sheet) as table:
         _check_columns(table.name, list(table.columns))
         for chunk in table.chunks():
             columns, problems = [], dict(chunk.problems)
@@ -127,9 +129,9 @@ def _from_columns(table: Mapping[str, Sequence[float]]) -> tuple[list[int], Arra
     return list(range(1, values.shape[1] + 1)), values
 
 
-def _checked(table: Table) -> tuple[list[int], Array, Array]:
+def _checked(table: Table, sheet: str | None) -> tuple[list[int], Array, Array]:
     name, (lines, values) = (
-        ("table", _from_columns(table)) if isinstance(table, Mapping) else (str(table), _read(table))
+        ("table", _from_columns(table)) if isinstance(table, Mapping) else (str(table), _read(table, sheet))
     )
     for index, column in np.argwhere(~(np.isfinite(values) & (values > 0)).T)[:1]:
         value = values[column, index]

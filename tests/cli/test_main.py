@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import subprocess
@@ -6,6 +7,7 @@ import sys
 import pytest
 import typer
 
+import gearopt
 from gearopt.cli.app import app
 from support import ROOT
 
@@ -136,4 +138,26 @@ def test_a_front_as_json(cli, tmp_path):
 
 def test_a_bare_rockwell_number_warns(cli):
     assert 'did you mean "48 HRC"' in cli("demo", "--set", "pinion.hardness=48").err
+    assert "48 HRC" in cli("demo", "--set", "pinion.hardness=48", "--set", "pinion.material=42CrMo4").err
     assert "HRC" not in cli("demo", "--set", "pinion.hardness=48", "--set", "pinion.treatment=bronze").err
+
+
+def test_a_table_of_designs_from_the_command_and_from_python(cli, tmp_path):
+    assert cli("solve", PAPER, "--set", "wheel.teeth=[79,80]", "--export", tmp_path / "a.csv").status == 0
+    gearopt.export(gearopt.demo(), tmp_path / "b.csv")
+    listed, (only,) = (
+        list(csv.DictReader((tmp_path / name).read_text("utf-8").splitlines())) for name in ("a.csv", "b.csv")
+    )
+    assert {row["design.wheel.teeth"] for row in listed} == {"79", "80"}
+    for row in (only, *(row for row in listed if row["design.wheel.teeth"] == "80")):
+        assert float(row["design.pinion.shift"]) == pytest.approx(0.5829, abs=5e-5)
+
+
+def test_a_study_refuses_the_export_of_a_design_before_it_runs(cli, tmp_path):
+    run = cli("sweep", PAPER, "--vary", "load.torque=100,200", "--export", tmp_path / "a.dxf")
+    assert (run.status, run.out) == (2, "")
+    assert "no single design" in run.err
+
+
+def test_the_start_of_several_keys_suggests_them_all(cli):
+    assert "helix_angle or helix_gap?" in cli("demo", "--set", "pair.helix=10").err

@@ -42,7 +42,7 @@ def test_the_fit_agrees_with_scipy():
     assert fit.intervals.wear_m == pytest.approx(other.slope + t * other.stderr)
     assert fit.intervals.wear_C == pytest.approx(np.exp(-other.intercept + t * other.intercept_stderr))
     assert fit.r_squared == pytest.approx(other.rvalue**2)
-    assert fit.points.residual == pytest.approx(np.log(data / fit.points.fitted))
+    assert fit.tests.residual == pytest.approx(np.log(data / fit.tests.fitted))
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ def test_limit_that_every_design_meets_exactly(backend):
 
 def test_golden_section_checks_ipopt():
     check = solved({}).solver.check
-    assert check.agrees
+    assert check.agree
     assert abs(check.variable_difference) < 1e-6
 
 
@@ -119,7 +119,7 @@ def test_check_catches_a_wrong_answer(monkeypatch):
     wrong = Outcome("optimal", {"pinion.shift": 0.7}, float(evaluate(20, 80, 2.75, 140, 0.7)[0]))
     monkeypatch.setattr(continuous, "_ipopt", lambda backend: ("casadi", lambda problem: wrong))
     result = gearopt.solve(paper_pair())
-    assert not result.solver.check.agrees
+    assert not result.solver.check.agree
     assert result.solver.name == "golden"
     assert result.design.pinion.shift == pytest.approx(0.582862, abs=1e-6)
     assert "golden section's" in result.warnings[0]
@@ -196,3 +196,21 @@ def test_infeasible_with_two_variables(backend):
 def test_golden_section_refuses_two_variables():
     with pytest.raises(gearopt.InputError, match="one free quantity"):
         gearopt.solve(paper_pair({"pair.center_distance": None, "solve.solver": "golden"}))
+
+
+def test_a_joint_relaxation_spoils_the_teeth_no_more_than_it_must():
+    """The undercut limits of 20 and 40 teeth at 14.5° add up to more than the shift sum of zero."""
+    weak = {"pinion.sigma_Hlim": 300, "wheel.sigma_Hlim": 300, "pair.face_width": 20, "load.torque": 200}
+    layout = {"wheel.teeth": 40, "pair.center_distance": 82.5, "pair.pressure_angle": 14.5}
+    together = gearopt.solve(paper_pair(weak | layout)).conflict.together
+    alpha = np.radians(14.5)
+    least_shifts = [1.25 - 0.38 * (1 - np.sin(alpha)) - z * np.sin(alpha) ** 2 / 2 for z in (20, 40)]
+    assert together["limits.undercut"] == pytest.approx(-sum(least_shifts) / 2, abs=2e-4)
+    assert gearopt.solve(paper_pair(weak | layout | dict(together))).status == "optimal"
+
+
+@pytest.mark.parametrize(("polymer", "points"), [("pinion", "1"), ("wheel", "2")])
+def test_a_polymers_flank_decides_the_wear_against_steel(polymer, points):
+    result = gearopt.solve(paper_pair({f"{polymer}.material": "POM"}))
+    assert {name[-1] for name in result.wear.deciding} == {points}
+    assert any("Young's moduli" in warning for warning in result.warnings)

@@ -87,7 +87,7 @@ def test_search_finds_what_enumeration_finds(objective):
     found = [choices_in(entry.design) for entry in result.designs]
     # Specific sliding does not depend on the width.
     assert found == expected or (objective == "sliding" and sorted(found) == sorted(expected))
-    assert [entry.objective for entry in result.designs] == pytest.approx(
+    assert [entry.objective.value for entry in result.designs] == pytest.approx(
         [costs[r] for r in expected], rel=2e-5
     )
     if ties:
@@ -141,7 +141,7 @@ def test_trials_find_what_solving_each_candidate_finds(monkeypatch):
     ]
     masses = sorted(one.found.rank.level for one in map(settling.settle, entrants) if one.found)
     result = gearopt.solve(spec, top=2)
-    assert [entry.objective for entry in result.designs] == pytest.approx(masses[:2], rel=1e-4)
+    assert [entry.objective.value for entry in result.designs] == pytest.approx(masses[:2], rel=1e-4)
     books = result.search
     assert_accounted(books)
     assert sum(books.judged_infeasible.values()) == len(entrants) - len(masses) > 0
@@ -287,7 +287,9 @@ def test_gain_is_against_the_design_of_size():
     result = gearopt.solve(spec, top=1)
     theirs = gearopt.rate(spec.to_dict() | result.textbook.design.to_dict())
     assert (theirs.design.pinion.teeth, theirs.design.wheel.teeth) == (20, 80)
-    assert result.textbook.gain == pytest.approx(1 - result.wear.index / theirs.wear.index)
+    assert result.textbook.improvement_percent / 100 == pytest.approx(
+        1 - result.wear.index / theirs.wear.index
+    )
 
 
 def test_front_equals_enumeration_under_each_cap():

@@ -309,3 +309,21 @@ def test_a_refused_picture_leaves_the_old_file(cli, tmp_path):
     run = cli("demo", "--plot", tmp_path / "a.gif")
     assert (run.status, run.out) == (2, "")
     assert ".png, .svg, .pdf" in run.err
+
+
+def test_the_histogram_of_the_life_shows_its_limit():
+    spec = gearopt.load_spec(gearopt.example("life"), {"life.update_profile": False})
+    least = round(0.98 * gearopt.rate(spec).life.hours)
+    scattering = spec.updated(
+        {"limits.life": least, "scatter": {"pinion.wear_C": "10 %", "wheel.wear_C": "10 %"}}
+    )
+    figure = plots.histograms(gearopt.scatter(scattering, samples=200))
+    (life,) = (axes for axes in figure.axes if axes.get_xlabel() == "life hours")
+    assert [line.get_xdata()[0] for line in life.lines if line.get_label() == "limit"] == [least]
+
+
+def test_the_lubricant_factor_that_is_not_used_says_so():
+    figure = plots.lubricant_factor(gearopt.rate(gearopt.example("iso6336")))
+    labels = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert [label.endswith("not used") for label in labels if label.startswith("at this friction")] == [True]
+    assert [label.endswith("in use") for label in labels if "viscosity" in label] == [True]

@@ -104,7 +104,10 @@ def without_times(value):
             ("life", ROOT / "examples/worm.toml", "--set", "wheel.shift=0"),
             {"worn profiles", "layout", "flank"},
         ),
-        (("lubricant", ROOT / "examples/oil_choice.toml", "--by", "film"), {"oils", "lubricant factor"}),
+        (
+            ("lubricant", ROOT / "examples/oil_choice.toml", "--by", "film_thickness"),
+            {"oils", "lubricant factor"},
+        ),
         (("sensitivity", PAPER), {"sensitivity"}),
         (
             ("pareto", PAPER, *QUICK, "--objectives", "wear,contact", "--points", 2, "--workers", 1),
@@ -164,3 +167,13 @@ def test_a_report_fits_a_phone_and_a_laptop(report, tmp_path):
 def test_a_report_prints_on_a_few_pages(report, tmp_path):
     chromium(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={tmp_path / 'a.pdf'}", report.as_uri())
     assert 4 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "a.pdf").read_bytes())) <= 7
+
+
+def test_the_drawing_of_a_curved_rack_has_the_tool_that_was_rated(undrawn, tmp_path):
+    changes = {"pair.center_distance": None, "rack.profile": "concave-convex", "pair.pressure_angle": 25}
+    result = gearopt.rate(paper_pair(changes))
+    gearopt.export(result, tmp_path / "r.html")
+    data = rows(parsed(tmp_path / "r.html"), "drawing")
+    assert data["rack's profile"] == ["concave-convex", "complement"]
+    # Even a straight 25° tool has room for no more than 0.318.
+    assert all(0 < float(radius) < 0.318 for radius in data["rack's root radius, modules"])

@@ -212,7 +212,7 @@ def test_the_parabola_limits_an_involute_design_in_the_model():
     ]
     limit = {"solve.objective": "contact", "limits.parabola_safety": np.mean(safeties)}
     result = gearopt.solve(pair(LOADED, STRENGTHS, free, limit))
-    assert (result.solver.name, result.solver.check.agrees) == ("ipopt", True)
+    assert (result.solver.name, result.solver.check.agree) == ("ipopt", True)
     assert limit_named(result, "parabola_safety.wheel").active
 
 

@@ -47,7 +47,7 @@ def test_the_specs_own_oil_competes_and_each_ranking_is_its_own():
         {"lubricant.viscosity": 460, "lubricant.base_oil": "polyglycol", "lubricant.viscosity_100": 75}
     )
     assert lubricant(spec, by="friction").ranking[0].name == "the spec's oil"
-    assert lubricant(spec, by="film").ranking[0].name == "ISO VG 1500"
+    assert lubricant(spec, by="film_thickness").ranking[0].name == "ISO VG 1500"
 
 
 def test_free_shifts_are_solved_first_and_a_given_friction_is_kept():
@@ -79,7 +79,7 @@ def test_an_unknown_ranking_is_refused():
 def test_a_friction_model_may_refuse_single_oils():
     result = lubricant(changed({"lubricant.friction": "ahmedov", "rating.method": "gost21354"}))
     thinnest = min(result.ranking, key=lambda oil: int(oil.name.split()[-1]))
-    assert (thinnest.broken, thinnest.contact_safety) == (("lubricant.friction",), None)
+    assert (thinnest.breaks, thinnest.contact_safety) == (("lubricant.friction",), None)
     assert result.ranking[0].friction < 0.2
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from gearopt import InputError, load_spec, rate, solve
+from gearopt.analysis.figures import FIGURES
 from gearopt.analysis.inputs import case_of
 from gearopt.analysis.result import flattened
 from gearopt.optimize.golden import solve_by_golden_section
@@ -15,7 +16,7 @@ from gearopt.optimize.multistart import solve_by_ipopt
 from gearopt.optimize.problem import Problem
 from gearopt.studies.batch import search
 from gearopt.studies.batch.arrays import solve_arrays
-from gearopt.studies.rows import FIGURES, RowSolver
+from gearopt.studies.rows import RowSolver
 from support import ROOT, paper_pair
 from wear_oracle import dense_grid
 

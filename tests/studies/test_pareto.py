@@ -44,7 +44,7 @@ def test_three_objectives_as_table_csv_and_json(cli, tmp_path):
     assert run.status == 0 and len(costs) > 2
     assert not any(np.less_equal(one, other).all() for one, other in itertools.permutations(costs, 2))
     rows = list(csv.DictReader(table.read_text().splitlines()))
-    assert [float(row["mass"]) for row in rows] == [mass for _, mass, _ in costs]
+    assert [float(row["objectives.mass"]) for row in rows] == [mass for _, mass, _ in costs]
     assert "Pareto front" in cli(*arguments).out
 
 

@@ -158,7 +158,7 @@ def test_verify_passes_and_catches_a_wrong_derivative(cli, tmp_path, monkeypatch
     monkeypatch.setattr(kkt.Kkt, "step", lambda self, rates, second: step(self, rates * 1.002, second))
     run = cli("sensitivity", path, "--verify", "--json")
     assert (run.status, run.json["status"]) == (1, "disagree")
-    assert not run.json["sensitivity"]["pair.center_distance"]["verified"]["agrees"]
+    assert not run.json["sensitivity"]["pair.center_distance"]["verified"]["agree"]
 
 
 def test_an_optimum_in_the_corner_of_a_formula(monkeypatch):
@@ -166,7 +166,7 @@ def test_an_optimum_in_the_corner_of_a_formula(monkeypatch):
     held = {"pair.module": 3, "pinion.teeth": 20, "wheel.teeth": 62, "pair.ratio": None}
     spec = load_spec(ROOT / "examples" / "replacement.toml", held)
     result = sensitivity(spec, verify=True)
-    assert result.verification.agrees
+    assert result.verification.agree
     above, below = (by_golden_section(spec, "rack.addendum", 1 + step) for step in (1e-4, -1e-4))
     assert result.sensitivity["rack.addendum"].objective == pytest.approx((above - below)[0] / 2e-4, rel=1e-3)
 

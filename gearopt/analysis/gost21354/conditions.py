@@ -5,7 +5,7 @@ from math import radians
 
 from gearopt.analysis.case import Case, is_scalar, per_case
 from gearopt.analysis.factors import factor
-from gearopt.analysis.materials import known_property, treatment_of
+from gearopt.analysis.materials import TELLS_THE_KIND, known_property, treatment_of
 from gearopt.analysis.mesh import diameter_of, overlap_ratio, pair_of
 from gearopt.analysis.tooth_duty import reference_speed
 from gearopt.physics import gost21354
@@ -36,7 +36,7 @@ def assumed(case: Case, symbol: str, value: Number, reason: str, gear: str | Non
     """A factor that cannot be computed, unless it is pinned. The result lists it among the defaults."""
 
     def listed() -> Number:
-        case.assume(f"factors.{symbol}", f"{value:g} ({reason})" if is_scalar(value) else reason)
+        case.assume(f"factors.{symbol}", value)
         return value
 
     return factor(case, symbol, f"assumed: {reason}", listed, gear)
@@ -95,7 +95,7 @@ def warn_outside_scope(case: Case) -> None:
         case.warn_outside(
             STANDARD, "a diameter", diameter_of(case, gear), 0, gost21354.LARGEST_DIAMETER, "mm"
         )
-        stated = any(f"{gear}.{name}" in case.given for name in ("material", "treatment", "young_modulus"))
+        stated = any(f"{gear}.{name}" in case.given for name in TELLS_THE_KIND)
         if stated and treatment_of(case, gear) not in _STEELS:
             case.warn(f"{STANDARD} holds for steel gears; the {gear} is {treatment_of(case, gear)}")
 

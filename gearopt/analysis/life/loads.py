@@ -8,12 +8,11 @@ from gearopt.analysis.duty import angular_speed, torque
 from gearopt.analysis.friction import friction_coefficient
 from gearopt.analysis.keys import FRICTION
 from gearopt.analysis.life.paths import path_of
-from gearopt.analysis.materials import treatment_of
+from gearopt.analysis.materials import polymer_gears
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.variants import on_variant
 from gearopt.errors import MissingInput
 from gearopt.physics.maths import Number
-from gearopt.spec.model import GEARS
 
 
 class LoadStep(NamedTuple):
@@ -25,14 +24,6 @@ class LoadStep(NamedTuple):
     """Zero where it was not asked for."""
     line_load: Number
     """N/mm on a tooth pair that is alone in contact, the load factor included."""
-
-
-@per_case
-def polymer_gears(case: Case) -> list[str]:
-    # Asked of a copy first: a steel's inferred treatment is no default of this calculation.
-    probe = case.updated({})
-    found = [gear for gear in GEARS if treatment_of(probe, gear) == "polymer"]
-    return [gear for gear in found if treatment_of(case, gear)]
 
 
 def has_oil(case: Case) -> bool:

@@ -36,23 +36,23 @@ _PLACING = re.compile(
 )
 
 
-def import_rexs(path: PathLike, stage: int | None = None) -> Result:
+def import_rexs(rexs: PathLike, stage: int | None = None) -> Result:
     """List the `stages` of a REXS model; with a stage, counted from 1, give its `spec` as well.
 
     `derived` and `ignored` then say where the spec departs from the model. Every verb takes the result.
     """
-    model = read_rexs(path).model
+    model = read_rexs(rexs).model
     version = "{}.{}".format(*model.version)
     newer = f"REXS {version} is newer than this gearopt knows: check the spec against the model"
     warnings = [newer] if model.version > NEWEST_VERSION else []
     entries: dict[str, Any] = {}
-    with naming(path):
+    with naming(rexs):
         stages = stages_of(model)
         chosen = None if stage is None else stage_numbered(stages, stage)
         if chosen:
             with naming(f"stage {stage}"):
                 draft = stage_draft(chosen, stages)
-                title = f"{Path(path).name}, stage {stage}: {chosen.component.name}".removesuffix(": ")
+                title = f"{Path(rexs).name}, stage {stage}: {chosen.component.name}".removesuffix(": ")
                 spec = load_spec({"title": " ".join(title.split()), **draft.values})
                 fixed_case(spec)
             entries = {"spec": spec.to_dict(), "derived": draft.derived, "ignored": draft.ignored}

@@ -35,20 +35,20 @@ _FOLLOWS_FROM_GEOMETRY = re.compile(
 
 
 @np.errstate(all="ignore")
-def write_back(design: SpecSource, model: PathLike, stage: int, output: PathLike) -> Result:
+def write_back(design: SpecSource, rexs: PathLike, stage: int, output: PathLike) -> Result:
     """Write a copy of a model in which one stage has the geometry of a result or of a fixed spec.
 
     The result lists the `changed_attributes`. All else in the model is kept.
     """
     case = fixed_case(load_spec(design))
     check_expressible(case)
-    file = read_rexs(model)
-    if Path(output).exists() and Path(output).samefile(model):
+    file = read_rexs(rexs)
+    if Path(output).exists() and Path(output).samefile(rexs):
         raise InputError(f"{output}: this is the model itself; name a copy")
-    if Path(output).suffix.lower() not in (file.suffix, Path(model).suffix.lower()):
+    if Path(output).suffix.lower() not in (file.suffix, Path(rexs).suffix.lower()):
         raise InputError(f"{output}: the copy keeps the model's form, so its name must end in {file.suffix}")
     edits = Edits(file.model.version)
-    with naming(model):
+    with naming(rexs):
         stages = stages_of(file.model)
         chosen = stage_numbered(stages, stage)
         with naming(f"stage {stage}"):

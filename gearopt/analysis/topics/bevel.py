@@ -53,13 +53,13 @@ for _rule, _key, _default in (
     limit(_rule.__name__, _key, _default, BEVEL)(partial(_of_virtual_pair, _rule))
 
 
-@limit("width_to_cone_distance", FACE_RATIO, bevel.WIDEST_FACE, BEVEL)
+@limit("max_width_to_cone_distance", FACE_RATIO, bevel.WIDEST_FACE, BEVEL)
 def face_limit(case: Case, largest: Number) -> Iterator[Limit]:
     """A given face that is too wide gets a warning; a solver must not choose one."""
-    if "limits.width_to_cone_distance" in case.given or (
+    if "limits.max_width_to_cone_distance" in case.given or (
         "pair.face_width" in case and wear.ranks_by_index(case)
     ):
-        yield at_most("width_to_cone_distance", face_ratio(case), largest)
+        yield at_most("max_width_to_cone_distance", face_ratio(case), largest)
 
 
 @limit("mesh_fit", families=BEVEL)

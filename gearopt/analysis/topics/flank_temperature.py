@@ -6,11 +6,11 @@ from typing import Any
 
 from gearopt.analysis.bevel import on_mean_virtual
 from gearopt.analysis.case import Case, per_case
-from gearopt.analysis.life.loads import LoadStep, has_oil, load_steps, polymer_gears
+from gearopt.analysis.life.loads import LoadStep, has_oil, load_steps
 from gearopt.analysis.life.paths import FAMILIES
 from gearopt.analysis.limit import Limit, at_most
 from gearopt.analysis.lubrication import loss_factor
-from gearopt.analysis.materials import material_property
+from gearopt.analysis.materials import material_property, polymer_gears
 from gearopt.analysis.mesh import pair_of
 from gearopt.analysis.registry import family_name, limit, section
 from gearopt.errors import MissingInput
@@ -72,4 +72,4 @@ def temperature(case: Case) -> dict[str, Any] | None:
     for gear, figures in report.items():
         with suppress(MissingInput):
             figures["allowed"] = material_property(case, gear, "max_temperature")
-    return report | {"power_loss": max(_watts(case, step) for step in load_steps(case, True))}
+    return report | {"power_loss": max(_watts(case, step) for step in load_steps(case, True)) / 1000}

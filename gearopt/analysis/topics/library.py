@@ -5,7 +5,7 @@ from typing import Any
 from gearopt.analysis.case import Case
 from gearopt.analysis.catalogue import described
 from gearopt.analysis.limit import Limit
-from gearopt.analysis.materials import material_of, treatment_of
+from gearopt.analysis.materials import NOT_FERROUS, material_of, treatment_of
 from gearopt.analysis.oil import named_oil, viscosity_40
 from gearopt.analysis.registry import limit, section
 from gearopt.physics.hardness import ROCKWELL_C_RANGE
@@ -42,9 +42,9 @@ def _warn_of_conflicts(case: Case, table: str, entry: Entry) -> None:
 
 def _warn_of_rockwell(case: Case, gear: str) -> None:
     """No steel is as soft as a Rockwell C number read as Brinell."""
-    may_be_soft = {f"{gear}.{name}" for name in ("material", "treatment", "young_modulus")} & case.given
     key, (low, high) = f"{gear}.hardness", ROCKWELL_C_RANGE
-    if key in case.given and not may_be_soft and low <= case[key] <= high:
+    is_doubtful = key in case.given and low <= case[key] <= high and f"{gear}.young_modulus" not in case.given
+    if is_doubtful and treatment_of(case.updated({}), gear) not in NOT_FERROUS:
         case.warn(
             f'{key} is read as {case[key]:g} HB, softer than any steel: did you mean "{case[key]:g} HRC"?'
         )

@@ -99,7 +99,7 @@ def _declare_width_ratio(name: str, words: str, length: Callable[[Case], Number]
         def width_ratio(case: Case, bound: Number) -> Iterator[Limit]:
             yield bounded(name, case["pair.face_width"] / length(case), bound)
 
-    declare(name, "Largest", at_most)
+    declare(f"max_{name}", "Largest", at_most)
     declare(f"min_{name}", "Least", at_least)
 
 

@@ -10,7 +10,7 @@ from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.contact_count import by_pairs_in_contact
 from gearopt.analysis.duty import angular_speed, torque
 from gearopt.analysis.keys import HELIX_ANGLE, MODULE_KEYS, PRESSURE_ANGLE, TEETH, WIDTH
-from gearopt.analysis.materials import known_property, material_property
+from gearopt.analysis.materials import known_property, material_property, polymer_gears
 from gearopt.analysis.mesh import overlap_ratio, pair_of, toothing_of
 from gearopt.analysis.registry import Term, objective, section
 from gearopt.errors import MissingInput
@@ -30,6 +30,15 @@ def hardness_ratio(case: Case) -> Number:
     """H2 / H1."""
     pinion, wheel = (known_property(case, gear, "hardness") for gear in GEARS)
     if pinion is not None and wheel is not None:
+        return wheel / pinion
+    if len(polymer_gears(case)) == 1:
+        # Equal hardness would let the metal's points decide F, though it hardly wears.
+        case.assume("hardness", "in the ratio of the Young's moduli")
+        case.warn(
+            "a polymer meshes with a metal, and a hardness is missing: the wear coefficients take the two in "
+            "the ratio of the Young's moduli, so that the polymer's flank decides"
+        )
+        pinion, wheel = (material_property(case, gear, "young_modulus") for gear in GEARS)
         return wheel / pinion
     case.assume("hardness", "equal on both gears")
     if pinion is not None or wheel is not None:

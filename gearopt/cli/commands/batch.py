@@ -17,7 +17,7 @@ def batch(
     spec: Annotated[
         Path | None, typer.Option("--spec", metavar="SPEC", help="A spec with what the rows share.")
     ] = None,
-    sheet: Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet to read.")] = None,
+    sheet: options.Sheet = None,
     settings: options.Settings = None,
     workers: parallel.Workers = None,
     scheduler: parallel.Scheduler = None,

@@ -16,10 +16,10 @@ def crosscheck(
     json: options.Json = False,
     details: options.Details = False,
     report: options.Report = None,
-    exports: options.Exports = None,
+    exports: options.StudyExports = None,
     plots: options.Plots = None,
 ) -> None:
     """Solve one problem with independent solvers, and say whether they agree."""
-    files = options.files_to_write(spec, report, exports, plots)
+    files = options.files_to_write(spec, report, exports, plots, has_one_design=False)
     result = gearopt.crosscheck(options.read_spec(spec, settings), model=model, time_limit=time_limit)
     options.finish(result, json, files, details)

@@ -21,12 +21,15 @@ def example(
     json: options.Json = False,
 ) -> None:
     """List the embedded examples, or print one."""
-    found = gearopt.example(name)
-    if isinstance(found, str):
+    found = gearopt.examples()
+    if name is not None:
         import tomllib
 
+        from gearopt.spec.examples import example_path
+
+        text = example_path(name).read_text(encoding="utf-8")
         # TOML is UTF-8 whatever the console is, and this text is meant to be saved.
-        sys.stdout.buffer.write((dumps(tomllib.loads(found), indent=2) + "\n" if json else found).encode())
+        sys.stdout.buffer.write((dumps(tomllib.loads(text), indent=2) + "\n" if json else text).encode())
     elif json:
         print(dumps(found, indent=2))
     else:

@@ -31,13 +31,16 @@ def fit_wear(
     table: Table,
     shear_strength: ShearStrength,
     confidence: Confidence = "0.95",
+    sheet: options.Sheet = None,
     json: options.Json = False,
     details: options.Details = False,
     report: options.Report = None,
-    exports: options.Exports = None,
+    exports: options.StudyExports = None,
     plots: options.Plots = None,
 ) -> None:
     """Fit the wear constants C and m to tribometer data."""
 
-    files = options.files_to_write(table, report, exports, plots)
-    options.finish(gearopt.fit_wear(table, shear_strength, confidence), json, files, details)
+    files = options.files_to_write(table, report, exports, plots, has_one_design=False)
+    options.finish(
+        gearopt.fit_wear(table, shear_strength, confidence=confidence, sheet=sheet), json, files, details
+    )

@@ -11,8 +11,8 @@ from gearopt.cli.app import app
 def lubricant(
     spec: options.SpecPath,
     by: Annotated[
-        str, typer.Option(metavar="WORD", help="Rank by safety, friction, Z_L or film.")
-    ] = "safety",
+        str, typer.Option(metavar="WORD", help="Rank by contact_safety, friction, Z_L or film_thickness.")
+    ] = "contact_safety",
     settings: options.Settings = None,
     json: options.Json = False,
     details: options.Details = False,

@@ -34,12 +34,12 @@ def pareto(
     json: options.Json = False,
     details: options.Details = False,
     report: options.Report = None,
-    exports: options.Exports = None,
+    exports: options.StudyExports = None,
     plots: options.Plots = None,
 ) -> None:
     """Trace the trade-off between two or three objectives."""
 
-    files = options.files_to_write(spec, report, exports, plots, output)
+    files = options.files_to_write(spec, report, exports, plots, output, has_one_design=False)
     given = options.read_spec(spec, settings)
     with parallel.executor_for(workers, scheduler) as executor:
         try:

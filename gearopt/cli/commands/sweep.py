@@ -24,12 +24,12 @@ def sweep(
     json: options.Json = False,
     details: options.Details = False,
     report: options.Report = None,
-    exports: options.Exports = None,
+    exports: options.StudyExports = None,
     plots: options.Plots = None,
 ) -> None:
     """Solve again over a grid of inputs, and mark where the binding limits change."""
 
-    files = options.files_to_write(spec, report, exports, plots, output)
+    files = options.files_to_write(spec, report, exports, plots, output, has_one_design=False)
     with parallel.executor_for(workers, scheduler) as executor:
         result = gearopt.sweep(
             options.read_spec(spec, settings), _by_key(vary), executor=executor, progress=True

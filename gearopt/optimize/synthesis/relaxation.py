@@ -90,7 +90,9 @@ def _nearest(
     """The case of the best design, and what a relaxation reports of it."""
     search = Search(case, goal, 1, Means(means.executor, means.progress), space)
     for candidate, found in search.run(f"Relaxing {title}", _MOST_SOLVES).found.items():
-        is_least = not search.open.any() and all(one.status != "failed" for one in search.settled.values())
+        is_least = not search.open.any() and not any(
+            one.status == "failed" or one.is_rough for one in search.settled.values()
+        )
         return search.case_of(candidate).updated(found.point), {
             "choices": choices_of(search, candidate),
             "least": is_least,

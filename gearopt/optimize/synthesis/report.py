@@ -8,16 +8,12 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import objective_of
-from gearopt.analysis.result import flattened
 from gearopt.errors import InputError
 from gearopt.optimize.problem import Problem
 from gearopt.optimize.synthesis.screening import OUTRANKED
 from gearopt.optimize.synthesis.search import NEAR, Search
 from gearopt.optimize.synthesis.space import NO_MESH
 from gearopt.optimize.verdict import confirmed, without_design
-from gearopt.spec.model import GEARS
-
-_FIGURES = ("geometry.contact_ratio", "wear.F")
 
 
 def rated(case: Case, point: dict[str, float]) -> dict[str, Any]:
@@ -26,17 +22,6 @@ def rated(case: Case, point: dict[str, float]) -> dict[str, Any]:
         return confirmed(Problem.of(case), point)
     except InputError as error:
         return without_design("failed", f"The solver's answer cannot be rated: {error}.")
-
-
-def summary(entries: dict[str, Any]) -> dict[str, Any]:
-    """What a table of designs shows of one."""
-    flat = flattened(entries)
-    figures = {key.partition(".")[2]: flat[key] for key in _FIGURES if key in flat}
-    for check in ("contact", "bending"):
-        if safeties := [flat[key] for gear in GEARS if (key := f"{check}.{gear}.safety") in flat]:
-            figures[f"{check}_safety"] = min(safeties)
-    binding = [limit["name"] for limit in entries["constraints"] if limit["active"]]
-    return {"design": entries["design"], **figures, "binding": binding}
 
 
 def choices_of(search: Search, candidate: int) -> dict[str, float]:

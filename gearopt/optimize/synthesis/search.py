@@ -200,11 +200,11 @@ class Search:
         self.settled[candidate] = settled._replace(is_rough=True)
         self._advance(1)
 
-    def _settle(self, candidates: list[int]) -> None:
+    def _settle(self, candidates: list[int], hurried: bool = False) -> None:
         candidates = [candidate for candidate in candidates if self.open[candidate]]
         known = self._trials | self.found
         entrants = [
-            Entrant(self.case_of(one), self.goal, self.models, known.get(one), self.cutoff)
+            Entrant(self.case_of(one), self.goal, self.models, known.get(one), self.cutoff, hurried)
             for one in candidates
         ]
         # A worker would first have to load IPOPT and compile the model.
@@ -224,7 +224,7 @@ class Search:
         while self.open.any() and (most_solves is None or len(self.settled) < most_solves):
             candidates = np.flatnonzero(self.open)
             order = np.lexsort((self.bounds[candidates], self._promise[candidates]))
-            self._settle(candidates[order[:size]].tolist())
+            self._settle(candidates[order[:size]].tolist(), hurried=most_solves is not None)
             size = min(2 * size, most_solves or _LARGEST_WAVE)
 
 

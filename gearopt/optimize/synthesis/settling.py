@@ -12,6 +12,7 @@ from gearopt.errors import InputError
 from gearopt.optimize.goal import Goal, Rank, level
 from gearopt.optimize.problem import Point, Problem
 from gearopt.optimize.shared_models import ONE_AT_A_TIME, SharedModels
+from gearopt.optimize.starts import feasible_starts
 from gearopt.optimize.synthesis.screening import Found
 from gearopt.optimize.synthesis.space import NO_MESH
 from gearopt.optimize.tie_break import tie_broken
@@ -26,6 +27,8 @@ class Entrant:
     models: SharedModels
     known: Found | None
     cutoff: Rank
+    is_hurried: bool = False
+    """Whether to give up where sampling meets no design, without asking IPOPT for the closest."""
 
 
 class Settled(NamedTuple):
@@ -47,6 +50,13 @@ def settle(entrant: Entrant) -> Settled:
     except InputError as error:
         return Settled("refused", reason=str(error))
     problem = goal.problem(case)
+    if (
+        entrant.is_hurried
+        and len(problem.variables) > 1
+        and not entrant.known
+        and not feasible_starts(problem)
+    ):
+        return Settled("infeasible", is_rough=True)
     with ONE_AT_A_TIME:
         outcome = entrant.models.optimum(problem, entrant.known.point if entrant.known else None)
         if outcome.status == "infeasible":

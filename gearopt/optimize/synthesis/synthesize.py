@@ -8,12 +8,13 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import as_reasons, checks_not_run
+from gearopt.analysis.figures import summary
 from gearopt.analysis.result import flattened
 from gearopt.errors import InputError, MissingInput
 from gearopt.optimize.conflict import remedy_of
 from gearopt.optimize.goal import Goal
 from gearopt.optimize.synthesis.relaxation import NONE_ALONE, conflict_of
-from gearopt.optimize.synthesis.report import account, claims, rated, summary
+from gearopt.optimize.synthesis.report import account, claims, rated
 from gearopt.optimize.synthesis.search import Means, Search
 from gearopt.optimize.synthesis.settling import Settled
 from gearopt.optimize.synthesis.space import ends_of, implied_teeth, opened
@@ -92,7 +93,6 @@ def _confirmed_designs(search: Search) -> dict[int, dict[str, Any]]:
 def _with_design(spec: Spec, search: Search, designs: dict[int, dict[str, Any]]) -> dict[str, Any]:
     rows = [
         {
-            "objective": entries["objective"]["value"],
             **summary(entries),
             "converged": candidate in search.settled and search.settled[candidate].status == "optimal",
         }
@@ -102,7 +102,7 @@ def _with_design(spec: Spec, search: Search, designs: dict[int, dict[str, Any]])
     if not rows[0]["converged"]:
         message = "The solver failed on the best candidate. Its design keeps every limit, but is no optimum."
         best |= {"status": "failed", "message": message}
-    if comparison := textbook_comparison(spec, search.case, rows[0]["objective"]):
+    if comparison := textbook_comparison(spec, search.case, rows[0]["objective"]["value"]):
         best["textbook"] = comparison
     return best
 

@@ -16,7 +16,7 @@ from gearopt.spec.model import Spec
 
 @np.errstate(all="ignore")
 def textbook_comparison(spec: Spec, case: Case, value: float) -> dict[str, Any] | None:
-    """`gain` is the fraction of the textbook's objective that is saved or, if it is maximized, added."""
+    """The improvement is the part of the textbook's objective that is saved or, if it is maximized, added."""
     try:
         design = size(spec).design
     except InputError:
@@ -28,11 +28,11 @@ def textbook_comparison(spec: Spec, case: Case, value: float) -> dict[str, Any] 
     picked = {key: c for key, c in case.choices.items() if key in values and not isinstance(c, Range)}
     outside = [key for key, choice in picked.items() if not np.isclose(values[key], choice.values).any()]
     outside += [key for key, x in values.items() if key in case and case[key] != x]
-    change = value / reference - 1
+    change = 100 * (value / reference - 1)
     return {
         "design": design,
         "objective": reference,
-        "gain": change if objective_of(case).maximized else -change,
+        "improvement_percent": change if objective_of(case).maximized else -change,
         "breaks": broken_names(limits_of(theirs)),
         "outside": outside,
     }

@@ -14,14 +14,19 @@ from gearopt.spec.loading import load_spec
 from gearopt.spec.model import Spec
 
 
-@exporter(".toml", ".json")
+@exporter(".json")
+def write_json(result: Result, path: Path) -> None:
+    """The design as a spec; of a command that gives no single design, the whole result."""
+    if "design" in result and "front" not in result:
+        write_spec(result, path)
+    else:
+        write_text(path, result.to_json() + "\n")
+
+
+@exporter(".toml", of_one_design=True)
 def write_spec(result: Result, path: Path) -> None:
-    """A sweep or a front has no one design: its JSON is the whole result."""
     from gearopt.spec.writing import toml_text
 
-    if path.suffix.lower() == ".json" and result["command"] in ("sweep", "pareto"):
-        write_text(path, result.to_json() + "\n")
-        return
     tables = _solved_spec(result).to_dict()
     if "library" in tables:
         with suppress(ValueError):  # On another drive there is no relative path.
@@ -34,7 +39,7 @@ def write_spec(result: Result, path: Path) -> None:
         )
 
 
-@exporter(".rexs", ".rexsj", ".rexsz")
+@exporter(".rexs", ".rexsj", ".rexsz", of_one_design=True)
 def write_rexs(result: Result, path: Path) -> None:
     from gearopt.analysis.rexs.exporting import model_of
 

@@ -1,14 +1,16 @@
 """The designs of a result as a table, one a row."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from gearopt.analysis.figures import summary
 from gearopt.analysis.result import Result, flattened
 from gearopt.errors import InputError
 from gearopt.output.export import exporter
 
-_NOT_FIGURES = ("inputs.", "objective.name", "objective.unit", "objective.maximized")
+_NOT_A_FIGURE = re.compile(r"inputs\.|(design|objective)$|objective\.(?!value)")
 
 
 @exporter(".csv", ".tsv", ".xlsx")
@@ -30,22 +32,10 @@ def write_designs(result: Result, path: Path) -> None:
 
 
 def _rows(result: Result) -> Iterator[dict[str, Any]]:
-    """A sweep's points and a single design go by result key; a list of designs, by objective and spec key."""
-    if "sweep" in result:
-        for point in result.sweep.points:
-            figures = {
-                key: value for key, value in flattened(point).items() if key not in ("design", "objective")
-            }
-            yield dict(point.inputs) | {
-                key: x for key, x in figures.items() if not key.startswith(_NOT_FIGURES)
-            }
-    elif listed := result.get("front") or result.get("designs"):
-        for entry in listed:
-            objectives = entry.get("objectives") or {result.objective.name: entry.objective}
-            figures = {key: x for key, x in entry.items() if key not in ("objectives", "objective", "design")}
-            yield {**objectives, **flattened(entry.design), **figures}
-    elif result.get("design"):
-        from gearopt.studies.rows import binding_limits, figures_of
-
-        binding = binding_limits(result) if "constraints" in result else []
-        yield {"status": result.status, **figures_of(result), "binding": binding, "warnings": result.warnings}
+    """By dotted result key, after the inputs that a sweep varies."""
+    entries = result.sweep.points if "sweep" in result else result.get("front") or result.get("designs")
+    if not entries and result.get("design"):
+        entries = [{"status": result.status, **summary(result), "warnings": result.warnings}]
+    for entry in entries or ():
+        figures = flattened(entry).items()
+        yield dict(entry.get("inputs", {})) | {key: x for key, x in figures if not _NOT_A_FIGURE.match(key)}

@@ -23,7 +23,7 @@ def solvers(result: Result) -> Iterator[Block]:
             notes.append(f"{entry.name}: no design is better than {entry.bound:.8g}")
         if entry.reason:
             notes.append(f"{entry.name} ({entry.status}): {entry.reason}")
-    objective = f"{result.compared.name} {result.compared.unit}".strip()
+    objective = f"{result.objective.name} {result.objective.unit}".strip()
     yield Block(
         "Solvers", ("", "status", objective, "worst violation", "iterations", "seconds"), answers, notes
     )

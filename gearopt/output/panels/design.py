@@ -41,7 +41,12 @@ def design(result: Result) -> Iterator[Block]:
     chosen, geometry = result.design, result.get("geometry", {})
     rows = [*gear_row("teeth", chosen, "teeth"), *gear_row("profile shift x", chosen, "shift", ".4f")]
     for key in ("addendum", "dedendum", "root_radius"):
-        rows += gear_row(key.replace("_", " "), chosen, key)
+        if any(key in chosen[gear] for gear in GEARS):
+            shared = chosen.get("rack", {}).get(key, result.get("defaults", {}).get(f"rack.{key}"))
+            own = {gear: result.get("defaults", {}).get(f"{gear}.{key}", shared) for gear in GEARS}
+            rows += gear_row(
+                key.replace("_", " "), {gear: {key: own[gear], **chosen[gear]} for gear in GEARS}, key
+            )
     rows += gear_row("tip diameter, mm", geometry, "tip_diameter", ".3f")
     rows += gear_row("tip thickness, mm", geometry, "tip_thickness", ".3f")
     lines = [_phrases(chosen.pair, _PAIR, ".7g"), _phrases(geometry, _MESH, ".4f")]

@@ -114,10 +114,6 @@ def along_the_face(result: Result) -> Iterator[Block]:
 @panel(26, needs="temperature")
 def temperature(result: Result) -> Iterator[Block]:
     heat = result.temperature
-    if isinstance(heat, Record):
-        rows = [
-            *gear_row("flank, °C", heat, "flank", ".1f"),
-            *gear_row("allowed, °C", heat, "allowed", ".1f"),
-        ]
-        lines = [f"Friction turns {figure(heat.power_loss, '.3g')} W into heat."]
-        yield Block("Temperature of polymer flanks", ("", *GEARS), rows, lines)
+    rows = [*gear_row("flank, °C", heat, "flank", ".1f"), *gear_row("allowed, °C", heat, "allowed", ".1f")]
+    lines = [f"Friction turns {figure(1000 * heat.power_loss, '.3g')} W into heat."]
+    yield Block("Temperature of polymer flanks", ("", *GEARS), rows, lines)

@@ -67,13 +67,11 @@ def pressure_profile(result: Result) -> Iterator[Block]:
 
 
 def _broken_rules(oil: Record) -> str:
-    return ", ".join(dict.fromkeys(name.partition(".")[0] for name in oil.broken))
+    return ", ".join(dict.fromkeys(name.partition(".")[0] for name in oil.breaks))
 
 
 @panel(20, needs="ranking")
 def ranking(result: Result) -> Iterator[Block]:
-    if result["command"] != "lubricant":
-        return
     oils = result.ranking
     columns = {
         key: column for key, column in _RANKING.items() if any(oil.get(key) is not None for oil in oils)
@@ -92,7 +90,7 @@ def ranking(result: Result) -> Iterator[Block]:
         by_broken.setdefault(_broken_rules(oil), []).append(oil.name)
     lines = [f"Broken by {', '.join(names)}: {rules}." for rules, names in by_broken.items() if rules]
     lines.append("Churning losses, which grow with viscosity, are not counted.")
-    title = f"Oils at {result.temperature:g} °C, ranked by {result.ranked_by}"
+    title = f"Oils at {result.oil_temperature:g} °C, ranked by {result.ranked_by}"
     yield Block(title, ("", *(heading for heading, _ in columns.values()), "limits"), rows, lines)
     warned = [
         f"{oil.name}: {warning}" for oil in oils for warning in oil.warnings if warning not in result.warnings

@@ -43,9 +43,9 @@ def parabola(result: Result) -> Iterator[Block]:
 @panel(25, needs="transmission_error")
 def curved_mesh(result: Result) -> Iterator[Block]:
     error, contact, angles = result.transmission_error, result.contact, result.path.pressure_angle
-    peak = f" ({contact.peak_pressure:.1f} MPa before load factors)" if contact.get("peak_pressure") else ""
+    peak = f"{contact.peak_pressure:.1f} MPa before load factors, " if contact.get("peak_pressure") else ""
     pressure = (
-        f"Peak Hertz pressure {contact.pressure_ratio:.3f} times a standard pair's at its pitch point{peak}"
+        f"Peak Hertz pressure {peak}{contact.pressure_ratio:.3f} times a standard pair's at its pitch point"
         if contact.pressure_ratio
         else "The Hertz pressure has no bound at the pitch point"
     )

@@ -75,12 +75,12 @@ def verification(result: Result) -> Iterator[Block]:
             figure(entry.objective, "+.6g"),
             figure(entry.verified.objective, "+.6g"),
             figure(entry.verified.difference, ".1e"),
-            tone="plain" if entry.verified.agrees else "bad",
+            tone="plain" if entry.verified.agree else "bad",
         )
         for key, entry in result.sensitivity.items()
-        if "verified" in entry and (_has_effect(entry) or not entry.verified.agrees)
+        if "verified" in entry and (_has_effect(entry) or not entry.verified.agree)
     ]
-    verdict = "All" if check.agrees else "Not all"
+    verdict = "All" if check.agree else "Not all"
     line = f"{verdict} derivatives by the {check.inputs} inputs agree to {100 * check.tolerance:g} %."
     header = ("", "from KKT", "by solving again", "largest relative difference")
-    yield Block("Verification", header, rows, [line], "plain" if check.agrees else "bad")
+    yield Block("Verification", header, rows, [line], "plain" if check.agree else "bad")

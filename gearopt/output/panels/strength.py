@@ -10,15 +10,16 @@ from gearopt.spec.model import GEARS
 _METHODS = {"iso6336": "ISO 6336", "gost21354": "GOST 21354"}
 _ROWS = (
     ("contact stress, MPa", "contact", "stress", ".1f"),
-    ("  allowable", "contact", "allowable", ".1f"),
+    ("  allowable at the least safety", "contact", "allowable", ".1f"),
     ("  safety", "contact", "safety", ".3f"),
     ("  Z_L in use", "contact", "Z_L", ".4f"),
     ("  Z_L from friction", "contact", "Z_L_friction", ".4f"),
     ("  Z_L from viscosity", "contact", "Z_L_viscosity", ".4f"),
     ("root stress, MPa", "bending", "stress", ".1f"),
-    ("  allowable", "bending", "allowable", ".1f"),
+    ("  allowable at the least safety", "bending", "allowable", ".1f"),
     ("  safety", "bending", "safety", ".3f"),
 )
+_HIGH_FACE_LOAD = 1.5
 _LOAD_FACTORS = ("K_A", "K_v", "K_Hv", "K_Hbeta", "K_Halpha", "f_ZCa", "K_Fv", "K_Fbeta", "K_Falpha")
 
 
@@ -40,3 +41,6 @@ def _load_factors(result: Result) -> Iterator[str]:
     factors = result.get("factors") or {}
     if shown := [f"{name} {figure(factors[name].value, '.2f')}" for name in _LOAD_FACTORS if name in factors]:
         yield ", ".join(shown)
+    is_guess = {"rating.tolerance_class", "rating.helix_modification"} <= result.get("defaults", {}).keys()
+    if is_guess and "K_Hbeta" in factors and (factors["K_Hbeta"].value or 0) > _HIGH_FACE_LOAD:
+        yield "This high K_Hbeta rests on defaults: give rating.tolerance_class and helix_modification."

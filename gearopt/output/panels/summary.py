@@ -8,6 +8,12 @@ from gearopt.output.blocks import Block, Tone, figure, panel, row
 from gearopt.output.panels.life import hours_figure
 from gearopt.spec.model import GEARS
 
+_OBJECTIVES = {
+    "backlash": "backlash growth",
+    "sliding": "specific sliding",
+    "center_distance": "centre distance",
+}
+
 
 @panel(0)
 def verdict(result: Result) -> Iterator[Block]:
@@ -39,17 +45,19 @@ def _design_verdict(result: Result) -> Iterator[str]:
     elif result["status"] == "optimal" and objective:
         best = "Greatest" if objective.get("maximized") else "Least"
         value = figure(objective.value, ",.0f" if (objective.value or 0) >= 1e3 else ".4g")
-        holds = f"{best} {_objective_name(result)}: {value} {objective.unit}".rstrip() + f". {holds}"
+        holds = f"{best} {objective_in_words(result)}: {value} {objective.unit}".rstrip() + f". {holds}"
     yield holds
     if skipped := [check.name for check in result.get("checks_not_run", ())]:
         yield f"Not checked: {', '.join(skipped)}."
 
 
-def _objective_name(result: Result) -> str:
+def objective_in_words(result: Result) -> str:
     """Where the size is free, `wear` is the index, which is thousands of times F."""
     objective, index = result.objective, (result.get("wear") or {}).get("index")
-    is_index = objective.name == "wear" and index and isclose(objective.value or 0, index)
-    return "wear index" if is_index else str(objective.name)
+    if objective.name == "wear" and index and isclose(objective.value or 0, index):
+        return "wear index"
+    words = _OBJECTIVES.get(objective.name, objective.name.replace("_", " "))
+    return f"{words} stress" if objective.unit == "MPa" else str(words)
 
 
 @panel(60, needs="constraints")
@@ -58,11 +66,16 @@ def limits(result: Result) -> Iterator[Block]:
     for limit in result.constraints:
         state, tone = _state(limit)
         if state or not limit.name.startswith("range."):
-            value, bound = figure(limit.value, ".5g"), figure(limit.limit, ".5g")
+            value, bound = figure(limit.value, ".5g"), figure(_whole_if_counted(limit), ".5g")
             cells = (value, f"{limit.sense} {bound}", limit.unit, figure(limit.margin, "+.3f"), state)
             rows.append(row(limit.name, *cells, tone=tone))
     title = "Limits, at the design that comes closest" if result["status"] == "infeasible" else "Limits"
     yield Block(title, ("", "value", "limit", "", "margin", ""), rows)
+
+
+def _whole_if_counted(limit: Record) -> object:
+    """The bound on a common factor lies between two whole numbers only so that it never binds."""
+    return int(limit.limit) if limit.unit == "common factor" else limit.limit
 
 
 def _state(limit: Record) -> tuple[str, Tone]:
@@ -80,7 +93,7 @@ def solver(result: Result) -> Iterator[Block]:
     name = {"ipopt": f"IPOPT ({used.backend})", "golden": "Golden section"}.get(used.name, used.name)
     lines = [f"{name}: {used.iterations} iterations, {used.seconds:.2f} s."]
     if check := used.get("check"):
-        line = f"Check by golden section: {'agrees' if check.agrees else 'DIFFERS'}"
+        line = f"Check by golden section: {'agrees' if check.agree else 'DIFFERS'}"
         if "variable" in check:
             line += f"; difference {check.variable_difference:+.1e} in {check.variable}"
             line += f", {check.objective_difference:+.1e} in the objective."

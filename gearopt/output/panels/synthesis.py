@@ -5,6 +5,7 @@ from typing import Any
 
 from gearopt.analysis.result import Record, Result, flattened
 from gearopt.output.blocks import Block, Row, figure, panel, row
+from gearopt.spec.model import GEARS
 
 _COLUMNS = {
     "pinion.teeth": ("z1", "g"),
@@ -34,9 +35,18 @@ _ALWAYS = (
 _FAILURES_SHOWN = 5
 
 
+def _least_safeties(entry: Record) -> dict[str, float]:
+    figures = flattened(entry)
+    return {
+        f"{check}_safety": min(safeties)
+        for check in ("contact", "bending")
+        if (safeties := [figures[key] for gear in GEARS if (key := f"{check}.{gear}.safety") in figures])
+    }
+
+
 def _table(designs: Sequence[Record], lead: Mapping[str, Sequence[Any]]) -> tuple[list[str], list[Row]]:
     """A quantity that all designs share gets no column."""
-    flats = [flattened(entry.design) | dict(entry) for entry in designs]
+    flats = [flattened(entry.design) | _least_safeties(entry) for entry in designs]
     varying = [key for key in flattened(designs[0].design) if len({flat[key] for flat in flats}) > 1]
     columns = {key: kind for key, kind in _COLUMNS.items() if key in flats[0] and key in (*_ALWAYS, *varying)}
     columns |= {key: (key, ".4g") for key in varying if key not in _COLUMNS and key != "pair.ratio"}
@@ -44,7 +54,10 @@ def _table(designs: Sequence[Record], lead: Mapping[str, Sequence[Any]]) -> tupl
         row(
             *(figure(values[index], ".5g") for values in lead.values()),
             *(figure(flat[key], style) for key, (_, style) in columns.items()),
-            *(["" if flat["converged"] else "no optimum"] * (not all(entry.converged for entry in designs))),
+            *(
+                ["" if designs[index].converged else "no optimum"]
+                * (not all(entry.converged for entry in designs))
+            ),
         )
         for index, flat in enumerate(flats)
     ]
@@ -59,7 +72,7 @@ def _titled(objective: Record) -> str:
 @panel(14, needs="designs")
 def designs(result: Result) -> Iterator[Block]:
     if len(result.designs) > 1:
-        values = [entry.objective for entry in result.designs]
+        values = [entry.objective.value for entry in result.designs]
         yield Block(
             f"The best {len(values)} designs", *_table(result.designs, {_titled(result.objective): values})
         )
@@ -73,8 +86,8 @@ def textbook(result: Result) -> Iterator[Block]:
         f"{_COLUMNS[f'pair.{key}'][0]} {pair[key]:g}" for key in pair if f"pair.{key}" in list(_COLUMNS)[:6]
     ]
     lines = [f"`gearopt size` gives {', '.join(sizes)}: {result.objective.name} {figure(theirs.objective)}."]
-    if theirs.gain is not None:
-        percent, side = f"{100 * abs(theirs.gain):.1f}", "better" if theirs.gain >= 0 else "worse"
+    if (gain := theirs.improvement_percent) is not None:
+        percent, side = f"{abs(gain):.1f}", "better" if gain >= 0 else "worse"
         lines.append(
             "The two are about equal." if percent == "0.0" else f"This design is {percent} % {side}."
         )

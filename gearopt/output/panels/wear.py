@@ -7,6 +7,7 @@ from gearopt.output.blocks import Block, figure, panel, row
 from gearopt.spec.model import GEARS
 
 _POINTS = {"ded": "root (ded) ", "low": "low ", "high": "high ", "add": "tip (add) "}
+_NO_WIDTH = 1e-4
 _RULES = {"equal_split": "an equal split", "balanced_sliding": "balanced specific sliding"}
 
 
@@ -30,7 +31,10 @@ def coefficients(result: Result) -> Iterator[Block]:
 
 
 def _gains(wear: Record) -> Iterator[str]:
-    if band := wear.get("near_optimal_shift"):
+    band = wear.get("near_optimal_shift")
+    if band and band[1] - band[0] < _NO_WIDTH:
+        yield "No near-optimal band: with all else held, the limits leave the shifts no room"
+    elif band:
         span = f"x1 from {band[0]:.4f} to {band[1]:.4f}"
         yield f"Near-optimal band: {span} (F within 4/3 of the least, limits kept)"
     for name, other in wear.get("compared", {}).items():

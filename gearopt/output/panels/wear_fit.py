@@ -12,8 +12,6 @@ _MOST_ROWS = 200
 
 @panel(20, needs="intervals")
 def fitted_constants(result: Result) -> Iterator[Block]:
-    if result["command"] != "fit-wear":
-        return
     rows = [
         row(name, figure(result[name]), *(figure(end) for end in ends))
         for name, ends in result.intervals.items()
@@ -32,9 +30,7 @@ def fitted_constants(result: Result) -> Iterator[Block]:
 
 @panel(21, needs="intervals")
 def residuals(result: Result) -> Iterator[Block]:
-    if result["command"] != "fit-wear":
-        return
-    tests = list(zip(*result.points.values(), strict=True))
+    tests = list(zip(*result.tests.values(), strict=True))
     furthest = sorted(sorted(tests, key=lambda test: -abs(test[-1]))[:_MOST_ROWS])
     rows = [
         row(str(line), figure(stress), figure(measured), figure(fitted), figure(exp(residual) - 1, "+.1%"))

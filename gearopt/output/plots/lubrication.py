@@ -1,5 +1,7 @@
 """The lubricant factor, and oils compared."""
 
+from typing import Any
+
 from matplotlib.figure import Figure
 
 from gearopt.analysis.result import Record, Result, flattened
@@ -16,8 +18,11 @@ _OF_OILS = {
 }
 
 
+_UNUSED: dict[str, Any] = {"marker": "o", "mfc": "white", "mec": INK, "ls": ""}
+
+
 def _oils(result: Result) -> tuple[Record, ...]:
-    return result.get("ranking", ()) if result.get("command") == "lubricant" else ()
+    return tuple(result.get("ranking", ()))
 
 
 def _design_point(result: Result) -> tuple[float, float] | None:
@@ -42,12 +47,16 @@ def lubricant_factor(result: Result) -> Figure:
     friction, factor = lubricant_factor_curve()
     axes.plot(friction, factor, color=INK, lw=1.6, label="Z_L from friction")
     if point := _design_point(result):
-        axes.plot(*point, label=f"this design: {point[1]:.4f} at {point[0]:.3g}", **style.CHOSEN)
+        in_use = result.contact.pinion.get("Z_L") == point[1]
+        label = f"at this friction: {point[1]:.4f}, {'in use' if in_use else 'not used'}"
+        axes.plot(*point, label=label, **(style.CHOSEN if in_use else _UNUSED))
         from_viscosity = {gear: result.contact[gear].get("Z_L_viscosity") for gear in GEARS}
         for gear, value in from_viscosity.items():
             whose = f", {gear}" if len(set(from_viscosity.values())) > 1 else ""
             if value:
-                label = f"Z_L from viscosity{whose}: {value:.4f}"
+                label = f"Z_L from viscosity{whose}: {value:.4f}" + ", in use" * (
+                    value == result.contact[gear].get("Z_L")
+                )
                 axes.axhline(
                     value, color=style.GEAR_COLOURS[gear] if whose else BLUE, lw=1.2, ls="--", label=label
                 )

@@ -68,7 +68,7 @@ def solvers(result: Result) -> Figure:
     figure = style.new_figure("Solvers compared", 1.2 + 0.26 * len(ran))
     gaps, times = map(style.dressed, figure.subplots(1, 2, sharey=True, width_ratios=(3, 2)))
     answers = [entry.objective for entry in ran if entry.objective is not None]
-    best = (max if result.compared.maximized else min)(answers, default=0.0)
+    best = (max if result.objective.maximized else min)(answers, default=0.0)
     for index, entry in enumerate(ran):
         if entry.objective is None:
             place = gaps.get_yaxis_transform()

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 
 from gearopt.analysis.limit import ROUNDING
 from gearopt.analysis.result import Result
+from gearopt.output.panels.summary import objective_in_words
 from gearopt.output.pictures import picture
 from gearopt.output.plots import style
 from gearopt.output.plots.style import GREEN, INK, RED, SMALL
@@ -39,6 +40,8 @@ def _marks(result: Result, scan: Scan) -> Iterator[tuple[tuple[float, float], fl
     if design := result.get("design"):
         chosen = (result.get("solver") or {}).get("name", "none") != "none"
         label = "optimum" if chosen else "this design"
+        if chosen and result.objective.name != "wear":
+            label += f" of {objective_in_words(result)}"
         yield (design.pinion.shift, design.wheel.shift), wear.get("F"), style.CHOSEN | {"label": label}
     elif scan.around.determined:
         yield scan.around.centre, None, style.CHOSEN | {"label": "as given"}

@@ -22,7 +22,7 @@ _MANY = 2000
 )
 def wear_fit(result: Result) -> Figure:
     """Wear intensity against friction stress, with the fit and its residuals."""
-    points, curve = result.points, result.curve
+    points, curve = result.tests, result.curve
     stress, intensity = floats(points.friction_stress), floats(points.wear_intensity)
     figure, (axes, below) = style.stacked("Wear law fitted to the tests", [2.4, 1.0])
     dots: dict[str, Any] = {"color": BLUE, "ms": 4, "rasterized": len(stress) > _MANY}

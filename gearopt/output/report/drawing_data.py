@@ -25,6 +25,10 @@ _TEETH = (
     ("rack's addendum, modules", ".5g", "{}.addendum", "rack.addendum"),
     ("rack's dedendum, modules", ".5g", "{}.dedendum", "rack.dedendum"),
     ("rack's root radius, modules", ".5g", "{}.root_radius", "rack.root_radius"),
+    ("rack's profile", "", "{}.profile"),
+    ("  change of its angle, °", ".6g", "rack.flank_bend"),
+    ("  its arc radius, modules", ".6g", "rack.arc_radius"),
+    ("  its rolling radius, modules", ".6g", "rack.rolling_radius"),
     ("material", "", "{}.material"),
     ("hardness", "", "{}.hardness"),
     ("tolerance class, ISO 1328-1", "", "{}.tolerance_class", "rating.tolerance_class"),
@@ -69,7 +73,7 @@ def drawing_data(result: Result) -> list[Block]:
         values |= flattened(
             {name: gauge for name, gauge in gauges.items() if gauge.usable}, f"measures.{gear}."
         )
-    values |= hardness_in_words(values)
+    values |= hardness_in_words(values) | _profiles(result, values)
     if "pressure_angle" not in result.design.pair:
         values.pop("pair.pressure_angle", None)
     if result.design.pair.kind == "worm":
@@ -100,6 +104,16 @@ def hardness_in_words(values: Mapping[str, Any]) -> dict[str, str]:
         key: f"{rockwell_c_from_brinell(brinell):.3g} HRC" if brinell > _HARDENED else f"{brinell:.3g} HB"
         for key, brinell in known.items()
     }
+
+
+def _profiles(result: Result, values: Mapping[str, Any]) -> dict[str, str]:
+    """The spec names the curved flank of one tool, and the other is its complement."""
+    if not result.get("transmission_error"):
+        return {}
+    named = {key: values[key] for gear in GEARS if (key := f"{gear}.profile") in values}
+    return {f"{gear}.profile": "complement" for gear in GEARS} | (
+        named or {"pinion.profile": values["rack.profile"]}
+    )
 
 
 def _first(values: Mapping[str, Any], keys: list[str], gear: str) -> Any:

@@ -4,7 +4,7 @@ import re
 from importlib import resources
 
 from jinja2 import Environment, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from gearopt.analysis.result import Result
 from gearopt.output.blocks import Block, blocks_of, numeric_columns
@@ -25,7 +25,7 @@ def report_html(result: Result) -> str:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.globals |= {"numeric_columns": numeric_columns, "is_wide": _is_wide}
-    environment.filters["in_cell"] = _in_cell
+    environment.filters |= {"in_cell": _in_cell, "in_sentence": _in_sentence}
     files = resources.files(__package__)
     page = environment.from_string(files.joinpath("page.html").read_text("utf-8")).render(
         css=files.joinpath("page.css").read_text("utf-8"),
@@ -56,3 +56,8 @@ def _is_wide(block: Block) -> bool:
 def _in_cell(text: str) -> Markup:
     """Escaped, and free to break after the dot of a key."""
     return Markup("<wbr>").join(_JOINT.split(text.strip().replace(">= ", "≥ ").replace("<= ", "≤ ")))
+
+
+def _in_sentence(text: str) -> Markup:
+    """Escaped, with what stands between backticks as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

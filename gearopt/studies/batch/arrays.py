@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearopt.analysis.figures import FIGURES, binding_limits, figures_of
 from gearopt.analysis.inputs import case_of
 from gearopt.errors import InputError
 from gearopt.spec.keys import Quantity, Text
@@ -15,7 +16,7 @@ from gearopt.spec.model import Spec
 from gearopt.studies.batch.group import solve_group, suits_arrays
 from gearopt.studies.batch.search import Array
 from gearopt.studies.inputs import ENDS, input_kinds, known_key
-from gearopt.studies.rows import FIGURES, INVALID, RowSolver, binding_limits, figures_of
+from gearopt.studies.rows import INVALID, RowSolver
 
 COLUMNS = ("status", "message", *FIGURES, "binding", "warnings")
 

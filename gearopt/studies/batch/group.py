@@ -9,6 +9,7 @@ import numpy as np
 
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import limits_of, objective_value
+from gearopt.analysis.figures import FIGURES
 from gearopt.analysis.inputs import family_of
 from gearopt.analysis.limit import ACTIVE_MARGIN, ROUNDING
 from gearopt.analysis.materials import treatment_of
@@ -20,7 +21,7 @@ from gearopt.studies.array_figures import array_figures
 from gearopt.studies.batch.one_variable import Lines, rows_of, stacked_margins
 from gearopt.studies.batch.screening import RowsCase, is_plainly_sound, warn_of_fixed_pairs
 from gearopt.studies.batch.search import Array
-from gearopt.studies.rows import FIGURES, breaks, is_one_minimization, no_design
+from gearopt.studies.rows import breaks, is_one_minimization, no_design
 
 Part = tuple[Array, dict[str, Any]]
 """Some of the rows, and their entries by column."""

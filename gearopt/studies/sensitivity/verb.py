@@ -56,7 +56,7 @@ def sensitivity(spec: SpecSource, *, verify: bool = False, progress: bool = Fals
     entries = dict(sorted(entries.items(), key=lambda item: -abs(item[1]["percent"] or 0.0)))
     whole |= {
         "sensitivity": entries,
-        "ranking": [key for key, entry in entries.items() if entry["percent"]],
+        "ranked_inputs": [key for key, entry in entries.items() if entry["percent"]],
         "prices": list(prices(result, entries)),
         "active_set": {
             "limits": [name for name in solved.active if name != TERM],
@@ -156,9 +156,9 @@ def _entry(solved: Linearization, key: str, resolver: Resolver | None) -> dict[s
 
 def _verdict(entries: Mapping[str, Any]) -> dict[str, Any]:
     checks = {key: entry["verified"] for key, entry in entries.items() if "verified" in entry}
-    off = [key for key, check in checks.items() if not check["agrees"]]
+    off = [key for key, check in checks.items() if not check["agree"]]
     largest = max((check["difference"] for check in checks.values()), default=0.0)
-    report = {"agrees": not off, "inputs": len(checks), "largest_difference": largest, "tolerance": TOLERANCE}
+    report = {"agree": not off, "inputs": len(checks), "largest_difference": largest, "tolerance": TOLERANCE}
     if not off:
         return {"verification": report}
     message = f"Solving again gives other derivatives by {', '.join(off)}."

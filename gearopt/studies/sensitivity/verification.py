@@ -41,7 +41,7 @@ def verified(
                 differences.append(abs(found[name] - claimed) / max(abs(claimed), _SMALLEST * size / scale))
         checks.append((float(np.nan_to_num(np.max(differences), nan=np.inf, posinf=np.inf)), found))
     difference, found = max(checks, key=lambda check: check[0])
-    return {**by_part(found), "difference": difference, "agrees": difference <= TOLERANCE}
+    return {**by_part(found), "difference": difference, "agree": difference <= TOLERANCE}
 
 
 def by_part(values: Mapping[str, Any]) -> dict[str, Any]:
