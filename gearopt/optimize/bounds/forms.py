@@ -93,6 +93,8 @@ def _gaps_with(gaps: Number, value: Number) -> Number:
 
 
 def plus_constant(a: Form, value: Number) -> Form:
+    if isinstance(value, float | int) and value == 0:
+        return a
     gaps = _gaps_with(a.gaps, value)
     return Form(a.centre + value, a.slopes, a.error, a.radius, a.low + value, a.high + value, gaps)
 
@@ -100,6 +102,8 @@ def plus_constant(a: Form, value: Number) -> Form:
 def times_constant(a: Form, value: Number) -> Form:
     if isinstance(value, float | int) and value == 1:
         return a
+    if isinstance(value, float | int) and 0 < value < np.inf:
+        return Form._make([*(part * value for part in a[:-1]), a.gaps])
     size, low, high = np.abs(value), a.low * value, a.high * value
     if np.less(value, 0).any():
         low, high = np.where(value < 0, high, low), np.where(value < 0, low, high)

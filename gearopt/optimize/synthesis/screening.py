@@ -26,6 +26,7 @@ from gearopt.physics.maths import Number
 OUTRANKED = "outranked"
 
 _BATCH = 8192
+_LARGE_BLOCK = 30_000_000
 _FEW_BOXES = 1024
 _MOST_ROUNDS = 20
 # These steer the effort, never what is discarded.
@@ -77,6 +78,8 @@ class Screened:
 
 @np.errstate(all="ignore")
 def screen(lot: Lot) -> Screened:
+    # Once it has freed a block this large, glibc stops handing each batch's arrays back to the system.
+    np.empty(_LARGE_BLOCK, dtype=np.uint8)
     return _Screening(lot).run()
 
 
