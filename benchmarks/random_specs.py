@@ -16,6 +16,7 @@ OBJECTIVES = ("wear",) * 6 + (
     "mass",
     "center_distance",
 )
+MATERIALS = ("case-carburized steel", "through-hardened steel", "nitrided steel", "gray iron", "POM")
 
 
 class Dice:
@@ -56,7 +57,29 @@ def random_spec(seed: int) -> dict[str, Any]:
             "pair.face_width": [8 * module, 14 * module],
         }
     spec["solve.backend"] = dice.pick("auto", "casadi")
-    return spec
+    return spec | _rarer(dice, spec)
+
+
+def _rarer(dice: Dice, spec: dict[str, Any]) -> dict[str, Any]:
+    """The other objective and solver, named materials, and a search for the teeth."""
+    changes: dict[str, Any] = {}
+    if spec["pair.kind"] == "external" and spec["pair.helix_angle"] == 0 and dice.chance(0.05):
+        changes["solve.objective"] = "form_factor"
+    if dice.chance(0.04):
+        changes["solve.solver"] = "golden"
+    if dice.chance(0.05):
+        for gear in ("pinion", "wheel"):
+            changes |= {f"{gear}.{name}": None for name in ("hardness", "sigma_Hlim", "sigma_Flim")}
+            changes[f"{gear}.material"] = dice.pick(*MATERIALS)
+    if (
+        isinstance(spec["wheel.teeth"], int)
+        and isinstance(spec["pair.module"], int | float)
+        and dice.chance(0.02)
+    ):
+        z_1, module = spec["pinion.teeth"], spec["pair.module"]
+        changes |= {"pair.ratio": spec["wheel.teeth"] / z_1, "pair.module": [0.9 * module, module]}
+        changes |= {"pinion.teeth": {"min": z_1 - 1, "max": z_1 + 2}, "wheel.teeth": None}
+    return changes
 
 
 def _cylindrical(dice: Dice) -> tuple[dict[str, Any], float]:
@@ -125,7 +148,8 @@ def _curved(dice: Dice) -> dict[str, Any]:
     spec["rack.profile"] = dice.pick("convex", "concave", "concave-convex", "arc", "cycloid")
     spec["pair.face_width"] = 12 * module
     spec["solve.objective"] = dice.pick("wear", "contact", "bending")
-    return spec | _duty(dice, module, z_1)
+    spec |= _duty(dice, module, z_1)
+    return spec | ({"rack.profile": "free"} if dice.chance(0.06) else {})
 
 
 def _duty(dice: Dice, module: float, z_1: int) -> dict[str, Any]:

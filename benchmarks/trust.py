@@ -19,9 +19,9 @@ from gearopt.analysis.evaluation import cost_of, least_margin
 from gearopt.analysis.inputs import case_of, family_of
 from gearopt.analysis.registry import family_name
 from gearopt.analysis.result import flattened
+from gearopt.optimize.synthesis.space import opened
 from gearopt.output.blocks import blocks_of
 from gearopt.spec.choices import Range
-from gearopt.spec.loading import load_spec
 
 SAMPLES = 4000
 BETTER_BY = 2e-3
@@ -73,7 +73,7 @@ def _fault(seed: int, spec: gearopt.Spec, result: gearopt.Result) -> str:
     sampled = _best_sampled_cost(seed, spec)
     if result.status == "infeasible":
         return "infeasible, but sampling finds a design" if sampled < np.inf else ""
-    if gearopt.rate(load_spec(result)).status != "ok":
+    if gearopt.rate(result).status != "ok":
         return "optimal, but `rate` rejects it"
     nulls = [key for key, value in flattened(result).items() if _holds_null(value)]
     if nulls := [key for key in nulls if not any(part in key for part in _MAY_BE_ABSENT)]:
@@ -89,7 +89,7 @@ def _holds_null(value: Any) -> bool:
 @np.errstate(all="ignore")
 def _best_sampled_cost(seed: int, spec: gearopt.Spec) -> float:
     """Draws the spec's own quantities, so that a fault in the solver's search box cannot hide."""
-    random, case = np.random.default_rng(seed), case_of(spec)
+    random, case = np.random.default_rng(seed), opened(case_of(spec))
     if family_name(case) == "curved":
         return min(_cost_of_curved(spec, shift) for shift in random.uniform(-0.8, 1.0, 8))
     ranges = {key: choice for key, choice in case.choices.items() if isinstance(choice, Range)}
