@@ -72,7 +72,7 @@ def _fault(seed: int, spec: gearopt.Spec, result: gearopt.Result) -> str:
         return result.message
     sampled = _best_sampled_cost(seed, spec)
     if result.status == "infeasible":
-        return "infeasible, but sampling finds a design" if sampled < np.inf else ""
+        return "infeasible, but sampling finds a design" if sampled < np.inf else _bad_advice(spec, result)
     if gearopt.rate(result).status != "ok":
         return "optimal, but `rate` rejects it"
     nulls = [key for key, value in flattened(result).items() if _holds_null(value)]
@@ -80,6 +80,14 @@ def _fault(seed: int, spec: gearopt.Spec, result: gearopt.Result) -> str:
         return f"no number for {', '.join(nulls)}"
     cost = result.objective.value ** (-1 if result.objective.maximized else 1)
     return f"sampling finds {sampled / cost:.4f} of the cost" if sampled < cost * (1 - BETTER_BY) else ""
+
+
+def _bad_advice(spec: gearopt.Spec, result: gearopt.Result) -> str:
+    """Follows the first remedy that an infeasible result offers."""
+    conflict = result.get("conflict") or {}
+    ways = [{way.key: way.value} for way in conflict.get("relaxations", ())] or [conflict.get("together")]
+    status = gearopt.solve(spec.updated(ways[0])).status if ways[0] else "optimal"
+    return "" if status == "optimal" else f"the advice {dict(ways[0])} ends as {status}"
 
 
 def _holds_null(value: Any) -> bool:

@@ -85,6 +85,8 @@ def commands_page() -> Iterator[str]:
     commands = sorted(typer.main.get_command(app).commands.items())
     everywhere = [(usage_of(p), p.help or "") for _, command in commands for p in command.params]
     shared = [entry for entry in dict.fromkeys(everywhere) if everywhere.count(entry) > 2]
+    # Of two meanings of one flag, the rarer is listed with its commands.
+    shared = list({entry[0]: entry for entry in sorted(shared, key=everywhere.count)}.values())
     yield f"\n## Shared arguments\n\n{table(['Argument', 'Meaning'], [[f'`{u}`', h] for u, h in shared])}"
     for name, command in commands:
         entries = [(usage_of(parameter), parameter.help or "") for parameter in command.params]

@@ -40,6 +40,6 @@ def figures_of(entries: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def summary(entries: Mapping[str, Any]) -> dict[str, Any]:
-    """A result cut down to its design, its objective, the figures and the limits that bind."""
-    whole = {name: entries.get(name) for name in ("design", "objective")}
+    """A result cut down to its design, its objective, the figures, what binds, and the warnings."""
+    whole = {name: entries.get(name) for name in ("design", "objective", "warnings")}
     return with_changes({}, figures_of(entries)) | whole | {"binding": binding_limits(entries)}

@@ -28,7 +28,7 @@ def material_of(case: Case, gear: str) -> Entry | None:
     return load_library(case.get("library")).materials.find(case[key], key) if key in case else None
 
 
-def _stated(case: Case, gear: str, name: str) -> bool:
+def is_stated(case: Case, gear: str, name: str) -> bool:
     """Whether the spec or the gear's material gives the property."""
     material = material_of(case, gear)
     return f"{gear}.{name}" in case.given or (material is not None and name in material.values)
@@ -51,7 +51,7 @@ def material_property(case: Case, gear: str, name: str) -> Number:
         return _endurance_limit(case, gear, name, value) if isinstance(value, Endurance) else as_numpy(value)
     if name == "roughness_Rz":
         return material_property(case, gear, "roughness") * RZ_PER_RA
-    if name == "roughness" and _stated(case, gear, "roughness_Rz"):
+    if name == "roughness" and is_stated(case, gear, "roughness_Rz"):
         return material_property(case, gear, "roughness_Rz") / RZ_PER_RA
     return case[key]
 
@@ -90,7 +90,7 @@ def _typical(value: Number) -> float:
 @per_case
 def treatment_of(case: Case, gear: str) -> str:
     """One of `TREATMENTS`: as stated, or else inferred and listed as assumed."""
-    if _stated(case, gear, "treatment"):
+    if is_stated(case, gear, "treatment"):
         return str(material_property(case, gear, "treatment"))
     treatment, basis = _inferred_treatment(case, gear)
     case.assume(f"{gear}.treatment", f"{treatment} ({basis})")
@@ -133,7 +133,7 @@ def compliance_of(case: Case) -> Number:
 def thermal_constants(case: Case, gear: str) -> list[Number]:
     """λ, ρ, c. The defaults are a steel's, so any other material must state its own."""
     names = ("thermal_conductivity", "density", "specific_heat")
-    missing = [f"{gear}.{name}" for name in names if not _stated(case, gear, name)]
+    missing = [f"{gear}.{name}" for name in names if not is_stated(case, gear, name)]
     if missing and treatment_of(case, gear) in NOT_FERROUS:
         raise MissingInput(" and ".join(missing))
     return [material_property(case, gear, name) for name in names]

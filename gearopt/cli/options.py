@@ -41,8 +41,7 @@ StudyExports = Annotated[
     typer.Option(
         "--export",
         metavar="FILE",
-        help="Write the whole result (.json), its main picture (.png, .pdf) "
-        "or its designs, if it lists any (.csv, .xlsx).",
+        help="Write the whole result (.json), its main picture (.png, .pdf) or its table (.csv, .xlsx).",
     ),
 ]
 Sheet = Annotated[

@@ -33,15 +33,15 @@ def explain_conflict(problem: Problem, optimizer: Optimizer, closest: Point | No
     least = min(map(margin_of, limits))
     threshold = min(least + 10 * ACTIVE_MARGIN, 0) if problem.variables else 0
     names = [limit.name for limit in limits if margin_of(limit) < threshold]
-    relaxations = []
     # A range that bounds a variable is never broken, but where it binds it may hold the design back.
     tight = [limit for limit in limits if margin_of(limit) < ACTIVE_MARGIN]
-    suspects = [*(limit.key for limit in tight), *_broken_alone(problem)]
-    for key in dict.fromkeys(filter(None, suspects)):
-        if relaxation := _relaxation(problem, key, optimizer):
-            relaxations.append(relaxation)
-            names += relaxation["limits"]
-    relaxations.sort(key=lambda relaxation: relaxation["change"])
+    keys = list(dict.fromkeys(filter(None, [*(limit.key for limit in tight), *_broken_alone(problem)])))
+    # To show that a key cannot help is dear, so sampling picks those that are tried first.
+    likely = [key for key in keys if not problem.variables or feasible_starts(_without(problem, key))]
+    relaxations = _relaxations(problem, likely, optimizer) or _relaxations(
+        problem, [key for key in keys if key not in likely], optimizer
+    )
+    names += [name for relaxation in relaxations for name in relaxation["limits"]]
     together = {} if relaxations else _joint_relaxation(problem, closest)
     # The closest design spreads one shortfall over all limits, and so spoils the teeth for little strength.
     soundest = {} if relaxations else _soundest(problem, optimizer)
@@ -83,20 +83,26 @@ def _broken_alone(problem: Problem) -> list[str | None]:
     return [key for key, held in holds.items() if np.any((broken == 1) & np.logical_not(held))]
 
 
+def _relaxations(problem: Problem, keys: list[str], optimizer: Optimizer) -> list[dict[str, Any]]:
+    found = filter(None, (_relaxation(problem, key, optimizer) for key in keys))
+    return sorted(found, key=lambda relaxation: relaxation["change"])
+
+
+def _without(problem: Problem, key: str) -> Problem:
+    """Its optimum breaks the limits of one key least, and keeps all others."""
+    return replace(
+        _widened(problem, key),
+        terms=Shortfalls(lambda case: [limit for limit in problem.limits(case) if limit.key == key]),
+        limits=lambda case: [limit for limit in problem.limits(case) if limit.key != key],
+        signed=True,
+    )
+
+
 def _relaxation(problem: Problem, key: str, optimizer: Optimizer) -> dict[str, Any] | None:
     """The nearest value of one key that admits a design, checked on that design."""
-    widened = _widened(problem, key)
+    relaxed = _without(problem, key)
     # A relaxed limit can bring another with it, as a permitted undercut does: hence the second pass.
     for _ in range(2):
-        relaxed = replace(
-            widened,
-            terms=Shortfalls(lambda case: [limit for limit in problem.limits(case) if limit.key == key]),
-            limits=lambda case: [limit for limit in problem.limits(case) if limit.key != key],
-            signed=True,
-        )
-        # To show that a key cannot help would cost more than the rest of the explanation.
-        if relaxed.variables and not feasible_starts(relaxed):
-            return None
         outcome = optimizer(relaxed)
         if outcome.status != "optimal":
             return None
@@ -106,8 +112,8 @@ def _relaxation(problem: Problem, key: str, optimizer: Optimizer) -> dict[str, A
         way = relaxation_to(min(broken, key=margin_of), broken)
         if not is_allowed(key, way["value"]):
             return None
-        widened = replace(widened, case=widened.case.updated({key: way["value"]}))
-        if widened.assess(outcome.point).feasible:
+        relaxed = replace(relaxed, case=relaxed.case.updated({key: way["value"]}))
+        if replace(problem, case=relaxed.case).assess(outcome.point).feasible:
             return way
     return None
 

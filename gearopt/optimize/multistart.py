@@ -11,7 +11,8 @@ from gearopt.physics.maths import CORNER_WIDTH
 
 AT_A_JUMP = (
     "IPOPT could not settle at the best design, as happens where a formula jumps (K_v at "
-    "resonance): the answer is from a search without derivatives, and may be a little short of the optimum"
+    "resonance) or the limits leave hardly any room: the answer is from a search without derivatives, and "
+    "may be a little short of the optimum"
 )
 
 
@@ -42,8 +43,9 @@ def solve_from(problem: Problem, solver: LocalSolver, starts: list[Point]) -> Ou
     # The model rounds corners, so its optimum may lie that far above a sampled point.
     if best is not None and not is_better(cost, best.cost, CORNER_WIDTH):
         return Outcome("optimal", best.point, best.cost, iterations, len(starts))
-    came_far = best is not None or any(attempt.stalled for attempt in attempts)
-    if came_far and (lowest := descend(problem, point)):
+    # The model's rounded corners can close a sliver of feasible designs that the exact formulas leave open.
+    came_far = best is not None or any(one.stalled or one.solution.status == "infeasible" for one in attempts)
+    if came_far and point and (lowest := descend(problem, point)):
         return Outcome(
             "optimal", lowest, float(problem.assess(lowest).cost), iterations, len(starts), AT_A_JUMP
         )

@@ -22,7 +22,8 @@ def folded(name: str) -> str:
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or all of them."""
     by_folded = {folded(candidate): candidate for candidate in known}
-    longer = [known for known in by_folded if known.startswith(f"{folded(name)}_")]
+    ends = (f"min_{folded(name)}", f"max_{folded(name)}")
+    longer = [known for known in by_folded if known.startswith(f"{folded(name)}_") or known in ends]
     if nearest := longer or difflib.get_close_matches(folded(name), by_folded, n=1):
         return f"did you mean {' or '.join(by_folded[known] for known in nearest)}?"
     return f"choose from {', '.join(by_folded.values())}"

@@ -125,7 +125,6 @@ def _solve_in_turn(tables: dict[str, Any], grid: list[dict[str, Any]]) -> list[d
             **summary(entries),
             "changed": False,
             "iterations": entries.get("solver", {}).get("iterations"),
-            "warnings": entries["warnings"],
         }
         points.append(Record(point).to_dict())
     return points

@@ -161,3 +161,11 @@ def test_a_study_refuses_the_export_of_a_design_before_it_runs(cli, tmp_path):
 
 def test_the_start_of_several_keys_suggests_them_all(cli):
     assert "helix_angle or helix_gap?" in cli("demo", "--set", "pair.helix=10").err
+    assert "max_width_to_module or min_width" in cli("demo", "--set", "limits.width_to_module=10").err
+
+
+def test_a_table_names_what_a_design_breaks(cli, tmp_path):
+    tight = ("--set", "pinion.shift=0.58", "--set", "limits.contact_safety=2")
+    assert cli("rate", PAPER, *tight, "--export", tmp_path / "a.csv").status == 1
+    (row,) = csv.DictReader((tmp_path / "a.csv").read_text("utf-8").splitlines())
+    assert (row["status"], row["breaks"]) == ("violated", "contact_safety.pinion; contact_safety.wheel")

@@ -214,3 +214,32 @@ def test_a_polymers_flank_decides_the_wear_against_steel(polymer, points):
     result = gearopt.solve(paper_pair({f"{polymer}.material": "POM"}))
     assert {name[-1] for name in result.wear.deciding} == {points}
     assert any("Young's moduli" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {
+            "limits.contact_safety": 3,
+            "limits.contact_ratio": 1.9,
+            "pair.center_distance": {"min": 135, "max": 142},
+        },
+        {
+            "limits": {"contact_ratio": 1.69, "tip_thickness": 0.82, "contact_safety": 1.24},
+            "pair.center_distance": {"min": 134, "max": 143},
+            "pair.pressure_angle": {"min": 18, "max": 23},
+        },
+    ],
+    ids=["a sliver that the model's corners close", "one key helps, which sampling does not show"],
+)
+def test_the_advice_of_an_infeasible_result_leads_to_a_design(asked):
+    spec = load_spec(gearopt.example("paper"), asked)
+    conflict = gearopt.solve(spec).conflict
+    assert bool(conflict.relaxations) == ("limits" in asked)
+    advice = {way.key: way.value for way in conflict.relaxations[:1]} or conflict.together
+    assert gearopt.solve(spec.updated(advice)).status == "optimal"
+
+
+def test_a_polymer_without_its_stiffness_is_warned_of():
+    (warning,) = gearopt.solve(paper_pair({"wheel.treatment": "polymer"})).warnings
+    assert "wheel.young_modulus" in warning

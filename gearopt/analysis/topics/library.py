@@ -5,7 +5,7 @@ from typing import Any
 from gearopt.analysis.case import Case
 from gearopt.analysis.catalogue import described
 from gearopt.analysis.limit import Limit
-from gearopt.analysis.materials import NOT_FERROUS, material_of, treatment_of
+from gearopt.analysis.materials import NOT_FERROUS, is_stated, material_of, treatment_of
 from gearopt.analysis.oil import named_oil, viscosity_40
 from gearopt.analysis.registry import limit, section
 from gearopt.physics.hardness import ROCKWELL_C_RANGE
@@ -54,6 +54,8 @@ def _warn_of_rockwell(case: Case, gear: str) -> None:
 def sources(case: Case) -> dict[str, Any]:
     for gear in GEARS:
         _warn_of_rockwell(case, gear)
+        if case.values.get(f"{gear}.treatment") in NOT_FERROUS and not is_stated(case, gear, "young_modulus"):
+            case.warn(f"the {gear} is no steel, but has a steel's stiffness: give {gear}.young_modulus")
     for table, entry in _named(case).items():
         _warn_of_conflicts(case, table, entry)
     return {table: described(case, table, entry) for table, entry in _named(case).items()}

@@ -10,7 +10,7 @@ from gearopt.analysis.case import Case, per_case
 from gearopt.analysis.contact_count import by_pairs_in_contact
 from gearopt.analysis.duty import angular_speed, torque
 from gearopt.analysis.keys import HELIX_ANGLE, MODULE_KEYS, PRESSURE_ANGLE, TEETH, WIDTH
-from gearopt.analysis.materials import known_property, material_property, polymer_gears
+from gearopt.analysis.materials import is_stated, known_property, material_property, polymer_gears
 from gearopt.analysis.mesh import overlap_ratio, pair_of, toothing_of
 from gearopt.analysis.registry import Term, objective, section
 from gearopt.errors import MissingInput
@@ -31,7 +31,7 @@ def hardness_ratio(case: Case) -> Number:
     pinion, wheel = (known_property(case, gear, "hardness") for gear in GEARS)
     if pinion is not None and wheel is not None:
         return wheel / pinion
-    if len(polymer_gears(case)) == 1:
+    if len(polymers := polymer_gears(case)) == 1 and is_stated(case, polymers[0], "young_modulus"):
         # Equal hardness would let the metal's points decide F, though it hardly wears.
         case.assume("hardness", "in the ratio of the Young's moduli")
         case.warn(
@@ -139,6 +139,8 @@ def coefficients(case: Case) -> dict[str, Any]:
 
 @section("wear")
 def depth(case: Case) -> dict[str, Any]:
+    if polymer_gears(case):
+        material_property(case, "pinion", "hardness")  # A stand-in for it must not scale a depth in mm.
     size = wear.size_factor(
         pair_of(case), case["pair.face_width"], material_property(case, "wheel", "hardness")
     )

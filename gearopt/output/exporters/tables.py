@@ -1,7 +1,7 @@
-"""The designs of a result as a table, one a row."""
+"""What a result lists, as a table: designs, a sweep's points, oils, solvers or tests."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +10,12 @@ from gearopt.analysis.result import Result, flattened
 from gearopt.errors import InputError
 from gearopt.output.export import exporter
 
-_NOT_A_FIGURE = re.compile(r"inputs\.|(design|objective)$|objective\.(?!value)")
+_LISTS = ("front", "ranking", "solvers", "designs")
+_NOT_A_FIGURE = re.compile(r"inputs\.|objective\.(?!value)")
 
 
 @exporter(".csv", ".tsv", ".xlsx")
-def write_designs(result: Result, path: Path) -> None:
+def write_rows(result: Result, path: Path) -> None:
     from gearopt.spec.table_writing import write_table
 
     rows = [
@@ -25,7 +26,7 @@ def write_designs(result: Result, path: Path) -> None:
         for row in _rows(result)
     ]
     if not rows:
-        raise InputError("this result has no design to put in a table")
+        raise InputError("this result has nothing to put in a table")
     header = list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
     with write_table(path, header) as table:
         table.write_rows([row.get(key) for key in header] for row in rows)
@@ -33,9 +34,24 @@ def write_designs(result: Result, path: Path) -> None:
 
 def _rows(result: Result) -> Iterator[dict[str, Any]]:
     """By dotted result key, after the inputs that a sweep varies."""
-    entries = result.sweep.points if "sweep" in result else result.get("front") or result.get("designs")
-    if not entries and result.get("design"):
-        entries = [{"status": result.status, **summary(result), "warnings": result.warnings}]
-    for entry in entries or ():
-        figures = flattened(entry).items()
+    for entry in _entries(result):
+        # A part that a row lacks must not become a column of its own.
+        figures = flattened(
+            {key: x for key, x in entry.items() if x or key not in ("design", "objective")}
+        ).items()
         yield dict(entry.get("inputs", {})) | {key: x for key, x in figures if not _NOT_A_FIGURE.match(key)}
+
+
+def _entries(result: Result) -> Iterable[Mapping[str, Any]]:
+    if "sweep" in result:
+        return tuple(result.sweep.points)
+    if "tests" in result:
+        return (
+            dict(zip(result.tests, test, strict=True)) for test in zip(*result.tests.values(), strict=True)
+        )
+    if listed := next(filter(None, map(result.get, _LISTS)), None):
+        return tuple(listed)
+    if not result.get("design"):
+        return ()
+    breaks = [limit.name for limit in result.constraints if not limit.holds]
+    return [{"status": result.status, **summary(result), "breaks": breaks}]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from gearopt.analysis.curved.rack import SHAPE_KEYS
 from gearopt.analysis.result import Result, flattened
 from gearopt.output.blocks import Block, figure, row
 from gearopt.physics.hardness import rockwell_c_from_brinell
@@ -26,9 +27,9 @@ _TEETH = (
     ("rack's dedendum, modules", ".5g", "{}.dedendum", "rack.dedendum"),
     ("rack's root radius, modules", ".5g", "{}.root_radius", "rack.root_radius"),
     ("rack's profile", "", "{}.profile"),
-    ("  change of its angle, °", ".6g", "rack.flank_bend"),
-    ("  its arc radius, modules", ".6g", "rack.arc_radius"),
-    ("  its rolling radius, modules", ".6g", "rack.rolling_radius"),
+    ("  change of its angle, °", ".6g", "{}.flank_bend"),
+    ("  its arc radius, modules", ".6g", "{}.arc_radius"),
+    ("  its rolling radius, modules", ".6g", "{}.rolling_radius"),
     ("material", "", "{}.material"),
     ("hardness", "", "{}.hardness"),
     ("tolerance class, ISO 1328-1", "", "{}.tolerance_class", "rating.tolerance_class"),
@@ -106,14 +107,19 @@ def hardness_in_words(values: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _profiles(result: Result, values: Mapping[str, Any]) -> dict[str, str]:
+def _names_the_wheels_tool(result: Result) -> bool:
+    given = flattened(result.design)
+    return "wheel.profile" in given and not given.keys() & {"pinion.profile", "rack.profile"}
+
+
+def _profiles(result: Result, values: Mapping[str, Any]) -> dict[str, Any]:
     """The spec names the curved flank of one tool, and the other is its complement."""
     if not result.get("transmission_error"):
         return {}
-    named = {key: values[key] for gear in GEARS if (key := f"{gear}.profile") in values}
-    return {f"{gear}.profile": "complement" for gear in GEARS} | (
-        named or {"pinion.profile": values["rack.profile"]}
-    )
+    named, other = GEARS[::-1] if _names_the_wheels_tool(result) else GEARS
+    shape = {key.replace("rack", named): values.get(key) for key in ("rack.profile", *SHAPE_KEYS)}
+    own = {key: values[key] for gear in GEARS if (key := f"{gear}.profile") in values}
+    return {f"{other}.profile": "complement"} | shape | own
 
 
 def _first(values: Mapping[str, Any], keys: list[str], gear: str) -> Any:
