@@ -35,6 +35,8 @@ _MAY_BE_ABSENT = (
     ".obstacle",
     "oil.name",
     "search.bound",
+    "free_rack.straight",
+    "free_rack.gain.straight",
 )
 
 

@@ -9,8 +9,9 @@ from benchmarks.trust import examine
 from gearopt.analysis.inputs import case_of
 from gearopt.optimize.problem import Problem
 
-ONCE_WRONG = (116, 4334, 5486, 9960)
-"""An optimum in a sharp corner, two in a thin piece of the feasible set, and one in a narrow valley."""
+ONCE_WRONG = (116, 4334, 5486, 9960, 1470, 2089)
+"""An optimum in a sharp corner, two in a thin piece of the feasible set, one in a narrow valley,
+and two whose remedy opens only a sliver."""
 
 
 @pytest.mark.parametrize("seed", [*range(40), *ONCE_WRONG])

@@ -22,6 +22,14 @@ Optimizer = Callable[[Problem], Outcome]
 _SAMPLES = 2048
 
 
+class DesignFound(Exception):
+    """The search for a remedy, which comes at the limits from another side, met a design that needs none."""
+
+    def __init__(self, point: Point) -> None:
+        super().__init__(point)
+        self.point = point
+
+
 @np.errstate(all="ignore")
 def explain_conflict(problem: Problem, optimizer: Optimizer, closest: Point | None = None) -> dict[str, Any]:
     """The `conflict` of an infeasible result, and the `constraints` of the design that comes closest."""
@@ -45,6 +53,8 @@ def explain_conflict(problem: Problem, optimizer: Optimizer, closest: Point | No
     together = {} if relaxations else _joint_relaxation(problem, closest)
     # The closest design spreads one shortfall over all limits, and so spoils the teeth for little strength.
     soundest = {} if relaxations else _soundest(problem, optimizer)
+    if soundest and problem.assess(soundest).feasible:
+        raise DesignFound(soundest)
     if soundest and (values := _joint_relaxation(problem, soundest)):
         together, limits = values, problem.limits(problem.at(soundest))
         names = broken_names(limits)
@@ -106,6 +116,8 @@ def _relaxation(problem: Problem, key: str, optimizer: Optimizer) -> dict[str, A
         outcome = optimizer(relaxed)
         if outcome.status != "optimal":
             return None
+        if problem.assess(outcome.point).feasible:
+            raise DesignFound(outcome.point)
         broken = _broken(problem, outcome.point, key)
         if not broken:
             return None

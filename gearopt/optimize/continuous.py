@@ -8,7 +8,7 @@ import numpy as np
 from gearopt.analysis.case import Case
 from gearopt.analysis.evaluation import as_reasons, checks_not_run, objective_of
 from gearopt.analysis.inputs import family_of
-from gearopt.optimize.conflict import Optimizer, conflict_message, explain_conflict
+from gearopt.optimize.conflict import DesignFound, Optimizer, conflict_message, explain_conflict
 from gearopt.optimize.goal import Goal
 from gearopt.optimize.golden import solve_by_golden_section
 from gearopt.optimize.outcome import Outcome
@@ -46,9 +46,6 @@ def solve_continuous(case: Case) -> dict[str, Any]:
             solver["name"], outcome = "golden", baseline
         if baseline.status == "infeasible" and outcome.status != "optimal":
             optimizer = solve_by_golden_section
-    if outcome.status == "optimal" and outcome.message:
-        warnings.append(outcome.message)
-    outcome = tie_broken(Goal.of(case), problem, outcome, SharedModels())
     entries = _entries(problem, outcome, optimizer)
     return {**entries, "solver": solver, "warnings": [*warnings, *entries["warnings"]]}
 
@@ -82,10 +79,18 @@ def _comparison(problem: Problem, outcome: Outcome, baseline: Outcome) -> dict[s
 
 
 def _entries(problem: Problem, outcome: Outcome, optimizer: Optimizer) -> dict[str, Any]:
-    if outcome.status == "optimal":
-        return confirmed(problem, outcome.point)
-    if outcome.status == "failed":
+    if outcome.status == "infeasible":
+        try:
+            return _explained(problem, outcome, optimizer)
+        except DesignFound as found:
+            outcome = SharedModels().optimum(problem, found.point, sampled=False)
+    if outcome.status != "optimal":
         return without_design("failed", f"The solver failed. {outcome.message}".strip())
+    entries = confirmed(problem, tie_broken(Goal.of(problem.case), problem, outcome, SharedModels()).point)
+    return entries | {"warnings": [*filter(None, [outcome.message]), *entries["warnings"]]}
+
+
+def _explained(problem: Problem, outcome: Outcome, optimizer: Optimizer) -> dict[str, Any]:
     explanation = explain_conflict(problem, optimizer, outcome.point)
     not_run = as_reasons(checks_not_run(problem.at(problem.middle)))
     entries = without_design("infeasible", conflict_message(explanation["conflict"]))

@@ -6,8 +6,10 @@ from gearopt.optimize.direct import descend
 from gearopt.optimize.local import LocalSolver
 from gearopt.optimize.outcome import Outcome, is_better
 from gearopt.optimize.problem import Point, Problem, feasibility_problem, no_limits
-from gearopt.optimize.starts import feasible_starts
+from gearopt.optimize.starts import feasible_starts, spread_sample
 from gearopt.physics.maths import CORNER_WIDTH
+
+_WITHIN_CORNERS = 10 * CORNER_WIDTH
 
 AT_A_JUMP = (
     "IPOPT could not settle at the best design, as happens where a formula jumps (K_v at "
@@ -26,8 +28,12 @@ def solve_by_ipopt(problem: Problem, solver: LocalSolver) -> Outcome:
     if problem.limits is no_limits or not (starts := feasible_starts(search)):
         return Outcome("infeasible", message="no teeth exist anywhere in the search")
     closest = solve_from(search, solver, starts)
-    if closest.point and problem.assess(closest.point).feasible:
-        found = solve_from(problem, solver, [closest.point])
+    point = closest.point
+    if 0 < closest.cost < _WITHIN_CORNERS:
+        # So small a shortfall may be that of the model's rounded corners alone.
+        point = descend(search, point) or point
+    if point and problem.assess(point).feasible:
+        found = solve_from(problem, solver, [point])
         return replace(found, iterations=found.iterations + closest.iterations)
     return replace(closest, status="infeasible", message="") if closest.status == "optimal" else closest
 
@@ -43,9 +49,8 @@ def solve_from(problem: Problem, solver: LocalSolver, starts: list[Point]) -> Ou
     # The model rounds corners, so its optimum may lie that far above a sampled point.
     if best is not None and not is_better(cost, best.cost, CORNER_WIDTH):
         return Outcome("optimal", best.point, best.cost, iterations, len(starts))
-    # The model's rounded corners can close a sliver of feasible designs that the exact formulas leave open.
-    came_far = best is not None or any(one.stalled or one.solution.status == "infeasible" for one in attempts)
-    if came_far and point and (lowest := descend(problem, point)):
+    came_far = best is not None or any(attempt.stalled for attempt in attempts)
+    if point and (came_far or _is_in_sliver(problem, point)) and (lowest := descend(problem, point)):
         return Outcome(
             "optimal", lowest, float(problem.assess(lowest).cost), iterations, len(starts), AT_A_JUMP
         )
@@ -53,3 +58,9 @@ def solve_from(problem: Problem, solver: LocalSolver, starts: list[Point]) -> Ou
     return Outcome(
         "failed", point, cost, iterations, len(starts), f"IPOPT: {', '.join(dict.fromkeys(reasons))}"
     )
+
+
+def _is_in_sliver(problem: Problem, point: Point) -> bool:
+    """Whether the limits leave so little room there that the model's rounded corners may close it."""
+    around = problem.assess(spread_sample(problem.around(point, 0.01).variables, 256))
+    return bool(around.margin.max() < _WITHIN_CORNERS)

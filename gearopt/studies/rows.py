@@ -27,6 +27,9 @@ INVALID = "invalid"
 
 GOOD = ("optimal", "ok")
 
+_NEAR_MISS = 0.05
+"""A row that lacks less margin goes to `solve`, which looks at it from more sides."""
+
 
 class Solved(NamedTuple):
     entries: Mapping[str, Any]
@@ -93,7 +96,8 @@ class RowSolver:
                 entries = confirmed(Problem(problem.at(outcome.point), {}), {})
                 entries["warnings"] += filter(None, [outcome.message])
                 return Solved(entries | {"solver": {"iterations": outcome.iterations}}, outcome.point)
-            if outcome.status == "infeasible":
+            is_near_miss = len(problem.variables) > 1 and outcome.cost < _NEAR_MISS
+            if outcome.status == "infeasible" and not is_near_miss:
                 limits = problem.limits(problem.at(outcome.point)) if outcome.point else []
                 broken = broken_names(limits)
                 return Solved(without_design("infeasible", no_design(broken)), {})
