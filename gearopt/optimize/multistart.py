@@ -1,6 +1,7 @@
 """IPOPT from every start: the best local optimum, or the evidence that there is no design."""
 
 from dataclasses import replace
+from math import inf
 
 from gearopt.optimize.direct import descend
 from gearopt.optimize.local import LocalSolver
@@ -35,6 +36,8 @@ def solve_by_ipopt(problem: Problem, solver: LocalSolver) -> Outcome:
     if point and problem.assess(point).feasible:
         found = solve_from(problem, solver, [point])
         return replace(found, iterations=found.iterations + closest.iterations)
+    # The shortfall is no design's cost, and must not be compared with one.
+    closest = replace(closest, cost=inf)
     return replace(closest, status="infeasible", message="") if closest.status == "optimal" else closest
 
 
@@ -45,7 +48,7 @@ def solve_from(problem: Problem, solver: LocalSolver, starts: list[Point]) -> Ou
     best = min((attempt for attempt in attempts if attempt.succeeded), key=lambda a: a.cost, default=None)
     seen = [*starts, *(attempt.point for attempt in attempts if not attempt.succeeded)]
     known = [(float(found.cost), dict(point)) for point in seen if (found := problem.assess(point)).feasible]
-    cost, point = min(known, key=lambda entry: entry[0], default=(float("inf"), {}))
+    cost, point = min(known, key=lambda entry: entry[0], default=(inf, {}))
     # The model rounds corners, so its optimum may lie that far above a sampled point.
     if best is not None and not is_better(cost, best.cost, CORNER_WIDTH):
         return Outcome("optimal", best.point, best.cost, iterations, len(starts))

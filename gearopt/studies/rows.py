@@ -96,7 +96,7 @@ class RowSolver:
                 entries = confirmed(Problem(problem.at(outcome.point), {}), {})
                 entries["warnings"] += filter(None, [outcome.message])
                 return Solved(entries | {"solver": {"iterations": outcome.iterations}}, outcome.point)
-            is_near_miss = len(problem.variables) > 1 and outcome.cost < _NEAR_MISS
+            is_near_miss = len(outcome.point) > 1 and problem.assess(outcome.point).margin > -_NEAR_MISS
             if outcome.status == "infeasible" and not is_near_miss:
                 limits = problem.limits(problem.at(outcome.point)) if outcome.point else []
                 broken = broken_names(limits)

@@ -9,11 +9,12 @@ from scipy.optimize import minimize_scalar
 import gearopt
 from gearopt.analysis.inputs import case_of
 from gearopt.analysis.registry import Term
-from gearopt.optimize import bridge, continuous
+from gearopt.optimize import bridge, continuous, multistart
 from gearopt.optimize.local import LocalSolver
 from gearopt.optimize.multistart import AT_A_JUMP, solve_by_ipopt
 from gearopt.optimize.outcome import Outcome
 from gearopt.optimize.problem import Problem
+from gearopt.optimize.shared_models import SharedModels
 from gearopt.physics.maths import where
 from gearopt.spec.loading import load_spec
 from support import limit_named, paper_pair
@@ -243,3 +244,22 @@ def test_the_advice_of_an_infeasible_result_leads_to_a_design(asked):
 def test_a_polymer_without_its_stiffness_is_warned_of():
     (warning,) = gearopt.solve(paper_pair({"wheel.treatment": "polymer"})).warnings
     assert "wheel.young_modulus" in warning
+
+
+def test_a_known_design_outranks_the_closest_miss_of_a_search(monkeypatch):
+    """A search that meets no design ends with a small shortfall, which is not a small cost."""
+    problem = Problem.of(case_of(load_spec(paper_pair())))
+    closest = Outcome("optimal", {"pinion.shift": 1.0}, 0.001)
+    solve_from = multistart.solve_from
+    monkeypatch.setattr(
+        multistart, "feasible_starts", lambda asked: [] if asked is problem else [closest.point]
+    )
+    monkeypatch.setattr(
+        multistart,
+        "solve_from",
+        lambda asked, *more: solve_from(asked, *more) if asked is problem else closest,
+    )
+    monkeypatch.setattr(multistart, "descend", lambda *_: None)
+    assert solve_by_ipopt(problem, LocalSolver()).status == "infeasible"
+    outcome = SharedModels().optimum(problem, {"pinion.shift": 0.5})
+    assert (outcome.status, outcome.cost) == ("optimal", pytest.approx(0.2221175, abs=1e-6))
