@@ -95,6 +95,12 @@ def ga_runs(spec: Spec, seconds: float, seeds: int) -> list[float]:
 
 
 def timed_solve(spec: Spec) -> tuple[dict[str, Any], float, float]:
+    """The result, with the median time and the greatest memory of three runs."""
+    results, seconds, megabytes = zip(*(one_solve(spec) for _ in range(3)), strict=True)
+    return results[0], float(np.median(seconds)), max(megabytes)
+
+
+def one_solve(spec: Spec) -> tuple[dict[str, Any], float, float]:
     """The command's result, its seconds from start to exit, and its processes' peak summed RSS in MB."""
     with tempfile.TemporaryDirectory() as folder:
         path, printed = Path(folder, "spec.json"), Path(folder, "result.json")

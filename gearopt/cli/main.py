@@ -1,6 +1,8 @@
 """The `gearopt` command."""
 
+import atexit
 import codecs
+import gc
 import io
 import logging
 import os
@@ -55,6 +57,8 @@ class _SaidOnce(logging.Filter):
 
 
 def main() -> None:
+    # Python would search every imported module for garbage on its way out.
+    atexit.register(gc.freeze)
     codecs.register_error("gearopt", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
