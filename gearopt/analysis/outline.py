@@ -122,10 +122,8 @@ def gear_outlines(source: SpecSource | Case | Result, tolerance: float | None = 
 
 
 def _case_of(source: SpecSource | Case | Result) -> Case:
-    if isinstance(source, Result):
-        if not isinstance(source.get("design"), Mapping):
-            raise InputError("this result has no design to draw")
-        source = load_spec(source)
+    if isinstance(source, Result) and not isinstance(source.get("design"), Mapping):
+        raise InputError("this result has no design to draw")
     case = source if isinstance(source, Case) else fixed_case(load_spec(source))
     if family_name(case) not in ("involute", "curved"):
         raise InputError(f"pair.kind: outlines cover cylindrical gears, not {family_name(case)} pairs")

@@ -21,7 +21,6 @@ def example(
     json: options.Json = False,
 ) -> None:
     """List the embedded examples, or print one."""
-    found = gearopt.examples()
     if name is not None:
         import tomllib
 
@@ -31,8 +30,9 @@ def example(
         # TOML is UTF-8 whatever the console is, and this text is meant to be saved.
         sys.stdout.buffer.write((dumps(tomllib.loads(text), indent=2) + "\n" if json else text).encode())
     elif json:
-        print(dumps(found, indent=2))
+        print(dumps(gearopt.examples(), indent=2))
     else:
+        found = gearopt.examples()
         width = max(map(len, found))
         command_width = max(len(entry["command"]) for entry in found.values())
         for listed, entry in found.items():
