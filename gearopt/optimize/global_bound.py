@@ -60,7 +60,7 @@ def global_bound(problem: Problem, seconds: float) -> GlobalBound:
     since leaving out a limit can only lower it.
     """
     deadline = time.perf_counter() + seconds
-    left_out = frozenset(rule.name for rule in rules_of(problem.case) if rule.cost > 1)
+    left_out = frozenset(rule.name for rule in rules_of(problem.case) if rule.is_rating)
     found = _over_regimes(replace(problem, limits=_Without(problem, left_out)), deadline)
     while found.point and not found.unfinished:
         limits = problem.limits(problem.at(found.point))
